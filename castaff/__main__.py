@@ -1,0 +1,3 @@
+from castaff.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,28 @@
+"""The entry point. Each command imports what it needs only when it runs."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+
+from castaff import __version__
+from castaff.cli import files
+from castaff.readers.errors import ReadError
+from castaff.rules.errors import InputError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="castaff", description="Corporate action adjustments for listed equity derivatives."
+    )
+    parser.add_argument("--version", action="version", version=f"castaff {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    files.add_commands(commands)
+    arguments = parser.parse_args(argv)
+    try:
+        arguments.run(arguments)
+    except (InputError, ReadError) as error:
+        print(f"castaff: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0

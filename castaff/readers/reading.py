@@ -1,0 +1,62 @@
+"""What a reader proposes for a notice. Whatever the source does not give is None."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from pydantic import BaseModel
+
+from castaff.rules.contracts import Kind
+from castaff.rules.errors import Finding
+from castaff.rules.schema import Figure
+
+
+class NamedContract(BaseModel):
+    code: str
+    kind: Kind | None = None
+    standard_lot: Figure | None = None
+
+
+class StatedScenario(BaseModel):
+    package: bool
+
+
+class Reading(BaseModel):
+    number: str | None = None
+    market: str | None = None
+    """The derivatives market, as the notice names it: "Amsterdam"."""
+    issue_date: date | None = None
+    effective_date: date | None = None
+    company: str | None = None
+    isin: str | None = None
+    new_isin: str | None = None
+    currency: str | None = None
+    contracts: list[NamedContract] = []
+    event: dict[str, str | None] | None = None
+    """`type` and every term of that type. An amount outside `currency` names its own unit."""
+    stated_ratio: Figure | None = None
+    conditional: bool = False
+    conditions: list[str] = []
+    scenarios: list[StatedScenario] = []
+    suspended_on: date | None = None
+    orders_from: date | None = None
+    share_market: str | None = None
+    """The MIC of the market whose close is the cum price, where the notice names it."""
+    reference: str | None = None
+    """What the notice rests on: "Press release of 28 July 2021"."""
+    other_company: str | None = None
+    """The bidder, the demerged company, the package's other component, or the new name."""
+    earlier_notice: str | None = None
+    open_interest_date: date | None = None
+    """The day whose open interest decides between the scenarios."""
+    package_weight: Decimal | None = None
+    """The weight of `other_company` in the package scenario."""
+    warnings: list[Finding] = []
+    text: str = ""
+    """The source as plain text, to show beside the proposed fields."""
+    origins: dict[str, tuple[int, int]] = {}
+    """Where in `text` each value stands, by field: `isin`, `event.cash`, `contracts.RV6`."""
+
+    def to_json(self) -> dict[str, Any]:
+        """The output of `castaff read`."""
+        return self.model_dump(mode="json", exclude={"text", "origins"})

@@ -1,0 +1,209 @@
+"""Apply an event to its contracts."""
+
+from collections.abc import Iterator
+from decimal import Decimal, localcontext
+from fractions import Fraction
+
+from castaff.rules import checks, lots, packages
+from castaff.rules.case import Case
+from castaff.rules.contracts import Contract
+from castaff.rules.errors import Finding, InputError
+from castaff.rules.events.base import Method
+from castaff.rules.money import usual_tick
+from castaff.rules.numbers import EXACT, Rounding, show, trimmed
+from castaff.rules.policy import LotTreatment
+from castaff.rules.ratio import derive
+from castaff.rules.result import (
+    ContractResult,
+    Holding,
+    Result,
+    SeriesResult,
+    ValueCheck,
+    Weighting,
+)
+from castaff.rules.working import Step
+
+
+def adjust(case: Case) -> Result:
+    """The result with its working, or InputError."""
+    if (missing := case.event.missing()) and case.ratio_override is None:
+        raise InputError(f"event.{missing[0]}", "is required")
+    derivation = derive(case.event, case.quote, case.policy)
+    method, ratio = derivation.method, derivation.ratio
+    working = list(derivation.working)
+    warnings = list(checks.check_units(case))
+    if case.ratio_override is not None:
+        ratio = _override(case, case.ratio_override, method)
+        working.append(Step("Ratio used", f"{ratio:f}, as entered"))
+        if derivation.ratio not in (None, ratio):
+            message = f"The ratio used, {ratio:f}, is not the computed {derivation.ratio:f}."
+            warnings.append(Finding("ratio_overridden", message))
+
+    with localcontext(EXACT):
+        results = [_adjust_contract(case, each, method, ratio) for each in case.contracts]
+    for contract, result in zip(case.contracts, results, strict=True):
+        working += _explain(case, contract, result, method, ratio)
+        warnings += checks.check_contract(contract, result, contract.currency or case.currency)
+    return Result(
+        method=method,
+        ratio=ratio,
+        policy=case.policy,
+        working=tuple(working),
+        warnings=tuple(warnings),
+        contracts=tuple(results),
+    )
+
+
+def _override(case: Case, entered: Decimal, method: Method) -> Decimal:
+    if method is not Method.RATIO:
+        raise InputError("ratio_override", "this event is not adjusted by a ratio")
+    if not (ratio := case.policy.ratio_rounding(entered)):
+        raise InputError("ratio_override", "rounds to zero")
+    return ratio
+
+
+def _adjust_contract(
+    case: Case, contract: Contract, method: Method, ratio: Decimal | None
+) -> ContractResult:
+    if method is Method.PACKAGE:
+        if not contract.package and packages.lacks_open_interest(contract):
+            return _as_it_was(contract, Method.NONE)
+        demerged, per_share = case.event.new_component()
+        package = packages.add_component(contract, case.isin, case.new_isin, demerged, per_share)
+        return _as_it_was(contract, Method.PACKAGE, package)
+    if contract.package:
+        package = packages.reweigh(contract, case.isin, case.new_isin, Fraction(ratio or 1))
+        return _as_it_was(contract, Method.PACKAGE if ratio else method, package)
+    return _by_ratio(case, contract, ratio) if ratio else _as_it_was(contract, method)
+
+
+def _as_it_was(
+    contract: Contract, method: Method, package: tuple[Weighting, ...] | None = None
+) -> ContractResult:
+    """Lots, strikes and prices stay; at most the package changes."""
+    series = tuple(
+        SeriesResult(adjusted_strike=each.strike)
+        if contract.is_option
+        else SeriesResult(reference_price=each.settlement_price)
+        for each in contract.series
+    )
+    return ContractResult(
+        code=contract.code,
+        method=method,
+        adjusted_lot=contract.lot,
+        holdings=(Holding(listing="same", lot=contract.lot),),
+        package=package,
+        value_check=_value_check(contract, contract.lot, series, Decimal(0), Decimal(0)),
+        series=series,
+    )
+
+
+def _by_ratio(case: Case, contract: Contract, ratio: Decimal) -> ContractResult:
+    policy = case.policy
+    lot = lots.adjusted_lot(contract, ratio, policy)
+    to_tick = Rounding(_tick(case, contract), policy.halves)
+    lot_step = policy.lot_rounding(option=contract.is_option).step
+    if policy.lot_treatment is LotTreatment.UNCHANGED:
+        lot_step = Decimal(0)
+    if contract.is_option:
+        # Equalisation makes good the rounding to whole shares, and nothing else.
+        gained = lot * ratio - contract.lot if lot_step == 1 else None
+        series = tuple(_options(contract, ratio, to_tick, gained))
+    else:
+        series = tuple(
+            SeriesResult(
+                None if (price := each.settlement_price) is None else to_tick(price * ratio)
+            )
+            for each in contract.series
+        )
+    return ContractResult(
+        code=contract.code,
+        method=Method.RATIO,
+        adjusted_lot=lot,
+        holdings=lots.holdings(contract, lot, policy.lot_treatment),
+        value_check=_value_check(contract, lot, series, lot_step, to_tick.step),
+        series=series,
+    )
+
+
+def _tick(case: Case, contract: Contract) -> Decimal:
+    if contract.is_option:
+        return contract.strike_tick
+    return contract.tick or usual_tick(contract.currency or case.currency)
+
+
+def _options(
+    contract: Contract, ratio: Decimal, to_tick: Rounding, gained: Decimal | None
+) -> Iterator[SeriesResult]:
+    to_cents = Rounding(Decimal("0.01"), to_tick.halves)
+    strikes = {
+        strike: to_tick(strike * ratio)
+        for strike in {each.strike for each in contract.series}
+        if strike
+    }
+    for each in contract.series:
+        price = each.settlement_price
+        payment = None if gained is None or price is None else to_cents(price * gained)
+        yield SeriesResult(None, each.strike and strikes[each.strike], payment)
+
+
+def _value_check(
+    contract: Contract,
+    lot: Decimal,
+    results: tuple[SeriesResult, ...],
+    lot_step: Decimal,
+    tick: Decimal,
+) -> ValueCheck | None:
+    """Lot × price, or lot × strike, on the first series that has one."""
+    for index, (series, result) in enumerate(zip(contract.series, results, strict=True)):
+        old = series.strike if contract.is_option else series.settlement_price
+        new = result.adjusted_strike if contract.is_option else result.reference_price
+        if old and new is not None:
+            before, after = contract.lot * old, lot * new
+            # The most that half a step on the lot and half a tick on the price can add up to.
+            tolerance = lot_step / 2 * new + tick / 2 * lot + lot_step * tick / 4
+            return ValueCheck(
+                series=index,
+                before=trimmed(before),
+                after=trimmed(after),
+                residue=trimmed(after - before),
+                tolerance=trimmed(tolerance),
+            )
+    return None
+
+
+def _explain(
+    case: Case, contract: Contract, result: ContractResult, method: Method, ratio: Decimal | None
+) -> Iterator[Step]:
+    code = contract.code
+    if result.method is Method.PACKAGE:
+        parts = " + ".join(f"{show(part.weight)} × {part.isin}" for part in result.package or ())
+        yield Step(f"{code} package", f"{parts}; the lot, strikes and prices stay")
+    elif method is Method.PACKAGE:
+        yield Step(f"{code} package", "none is made, because there is no open interest")
+    if result.method is not Method.RATIO or ratio is None:
+        return
+    if case.policy.lot_treatment is LotTreatment.UNCHANGED:
+        yield Step(f"{code} lot", f"stays {show(contract.lot)}")
+    else:
+        exact = show(trimmed(Fraction(contract.lot) / Fraction(ratio), 6))
+        parts = " + ".join(
+            f"{each.count} × {show(each.lot)}{' in an O-class' * (each.listing == 'o_class')}"
+            for each in result.holdings
+        )
+        yield Step(
+            f"{code} lot",
+            f"{show(contract.lot)} / {ratio:f} = {exact}, rounded to {show(result.adjusted_lot)} "
+            f"and held as {parts}",
+        )
+    tick = show(trimmed(_tick(case, contract)))
+    if not contract.is_option:
+        yield Step(f"{code} prices", f"settlement price × {ratio:f}, to the nearest {tick}")
+        return
+    yield Step(f"{code} strikes", f"strike × {ratio:f}, to the nearest {tick}")
+    if any(series.equalisation is not None for series in result.series):
+        yield Step(
+            f"{code} equalisation",
+            f"settlement price × ({show(result.adjusted_lot)} × {ratio:f} − {show(contract.lot)}) "
+            "per contract; buyers pay sellers when it is positive",
+        )

@@ -1,0 +1,49 @@
+"""Everything that one adjustment is computed from: the input of `castaff calculate`."""
+
+from contextlib import suppress
+from typing import Any, Self
+
+from pydantic import model_validator
+
+from castaff.rules.contracts import Contract
+from castaff.rules.errors import InputError
+from castaff.rules.events import AnyEvent
+from castaff.rules.money import Quote
+from castaff.rules.policy import DEFAULT_POLICY, Policy, expand_policy
+from castaff.rules.schema import Currency, Day, FxRates, Isin, Positive, Value, to_day
+
+
+class Case(Value):
+    policy: Policy
+    currency: Currency
+    fx: FxRates = {}
+    effective_date: Day | None = None
+    isin: Isin | None = None
+    new_isin: Isin | None = None
+    event: AnyEvent
+    ratio_override: Positive | None = None
+    contracts: tuple[Contract, ...] = ()
+
+    @property
+    def quote(self) -> Quote:
+        return Quote(self.currency, self.fx)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _expand_policy(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        day = None
+        with suppress(ValueError):  # a bad date is reported by its own field
+            day = to_day(data.get("effective_date"))
+        choice = data.get("policy")
+        return data | {"policy": expand_policy(DEFAULT_POLICY if choice is None else choice, day)}
+
+    @model_validator(mode="after")
+    def _check_codes(self) -> Self:
+        seen = set()
+        for index, contract in enumerate(self.contracts):
+            if contract.code in seen:
+                raise InputError(f"contracts[{index}].code", f"{contract.code} is listed twice")
+            seen.add(contract.code)
+        return self

@@ -1,0 +1,81 @@
+"""Contracts and their series, as they stand before an event."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import StrEnum
+from fractions import Fraction
+from typing import Annotated, Self
+
+from pydantic import ConfigDict, StrictBool, StringConstraints, model_validator
+
+from castaff.rules.errors import InputError
+from castaff.rules.schema import Currency, Expiry, Isin, Positive, Unsigned, Value, Weight
+
+
+class Kind(StrEnum):
+    FUTURE = "future"
+    DIVIDEND_FUTURE = "dividend_future"
+    OPTION = "option"
+
+    @property
+    def label(self) -> str:
+        return "Stock future" if self is Kind.FUTURE else self.replace("_", " ").capitalize()
+
+
+class Right(StrEnum):
+    CALL = "call"
+    PUT = "put"
+
+
+class Component(Value):
+    """One share of a package, with its weight per original share."""
+
+    isin: Isin
+    weight: Weight = Fraction(1)
+
+
+@dataclass(frozen=True, slots=True)
+class Series:
+    """A slotted dataclass, because one case may hold a hundred thousand."""
+
+    __pydantic_config__ = ConfigDict(extra="forbid")
+
+    expiry: Expiry | None = None
+    right: Right | None = None
+    strike: Positive | None = None
+    settlement_price: Unsigned | None = None
+    open_interest: Unsigned | None = None
+
+
+class Contract(Value):
+    code: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=40)]
+    kind: Kind
+    lot: Positive
+    standard_lot: Positive | None = None
+    o_class: StrictBool = False
+    currency: Currency | None = None
+    tick: Positive | None = None
+    strike_tick: Positive = Decimal("0.01")
+    package: tuple[Component, ...] | None = None
+    series: tuple[Series, ...] = ()
+
+    @property
+    def standard(self) -> Decimal:
+        return self.standard_lot or self.lot
+
+    @property
+    def is_option(self) -> bool:
+        return self.kind is Kind.OPTION
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        isins = [component.isin for component in self.package or ()]
+        if len(set(isins)) < len(isins):
+            raise InputError("package", "lists a component twice")
+        if not self.is_option:
+            for index, series in enumerate(self.series):
+                if series.strike is not None or series.right is not None:
+                    raise InputError(
+                        f"series[{index}]", f"has a strike or a right, but {self.code} is no option"
+                    )
+        return self

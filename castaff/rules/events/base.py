@@ -1,0 +1,186 @@
+"""What every event type provides: its terms, its formula and a sentence that restates them."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from enum import StrEnum
+from fractions import Fraction
+from functools import cache
+from typing import Annotated, ClassVar, Literal
+
+from castaff.rules.errors import InputError
+from castaff.rules.formula import ABSENT, Formula, Symbol
+from castaff.rules.money import Money, Quote
+from castaff.rules.numbers import show, trimmed
+from castaff.rules.policy import Policy
+from castaff.rules.schema import Cash, Positive, Price, Value
+from castaff.rules.working import Step
+
+
+class Method(StrEnum):
+    RATIO = "ratio"
+    PACKAGE = "package"
+    FAIR_VALUE = "fair_value"
+    NONE = "none"
+
+    @property
+    def label(self) -> str:
+        if self is Method.NONE:
+            return "No adjustment"
+        return f"{self.replace('_', ' ').capitalize()} method"
+
+
+@dataclass(frozen=True)
+class Term:
+    """How to ask for a term. Forms are built from these."""
+
+    label: str
+    kind: Literal["amount", "number", "isin", "text", "choice"] = "amount"
+    hint: str = ""
+    optional: bool = False
+    at_close: bool = False
+    """Known only after the close on the cum date."""
+    choices: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def is_amount(self) -> bool:
+        return self.kind == "amount"
+
+
+_CLOSE = "The official close on the last session before the effective date."
+CumPrice = Annotated[Price | None, Term("Cum price", hint=_CLOSE, at_close=True)]
+OrdinaryDividend = Annotated[
+    Cash | None, Term("Ordinary dividend", hint="If one goes ex on the same day.", optional=True)
+]
+NewShares = Annotated[
+    Positive | None, Term("New shares", "number", "The shares that replace the old ones.")
+]
+OldShares = Annotated[
+    Positive | None, Term("Old shares", "number", "The shares given up for them.")
+]
+ExtraShares = Annotated[
+    Positive | None, Term("Extra shares", "number", "Received on top of the shares held.")
+]
+HeldShares = Annotated[
+    Positive | None, Term("Shares held", "number", "The shares that earn them, and are kept.")
+]
+
+
+class Event(Value):
+    """An event's terms. Any may be missing, because notices come before their figures."""
+
+    label: ClassVar[str]
+    moves_to_other_share: ClassVar[bool] = False
+    """True where the new ISIN is another company's and not the same share's."""
+
+    type: str
+
+    @classmethod
+    def terms(cls) -> dict[str, Term]:
+        return _terms_of(cls)
+
+    @property
+    def title(self) -> str:
+        """The label, made more exact where the terms allow."""
+        return self.label
+
+    def required(self) -> list[str]:
+        return [name for name, term in self.terms().items() if not term.optional]
+
+    def missing(self) -> list[str]:
+        return [name for name in self.required() if getattr(self, name) is None]
+
+    def method_for(self, t: "Symbols", policy: Policy) -> tuple[Method, str]:
+        """The method, with the reason for it where there is a choice."""
+        return Method.RATIO, ""
+
+    def formula(self, t: "Symbols") -> Formula:
+        """The ratio. Every event that can take the ratio method defines it."""
+        raise NotImplementedError
+
+    def check(self, t: "Symbols") -> None:
+        """Raise InputError if complete terms cannot be true together."""
+
+    def new_component(self) -> tuple[str, Fraction]:
+        """Under the package method: the ISIN that joins, and how many per share."""
+        raise NotImplementedError
+
+    def restate(self, t: "Symbols") -> str:
+        """The terms in a plain sentence, in which a slip stands out."""
+        raise NotImplementedError
+
+
+@cache
+def _terms_of(event: type[Event]) -> dict[str, Term]:
+    return {
+        name: term
+        for name, field in event.model_fields.items()
+        for term in field.metadata
+        if isinstance(term, Term)
+    }
+
+
+class Symbols:
+    """An event's terms as parts of a formula, with every amount in the quote unit."""
+
+    def __init__(self, event: Event, quote: Quote) -> None:
+        self.event = event
+        self.quote = quote
+
+    def __getitem__(self, name: str) -> Formula:
+        symbol = Symbol(self.event.terms()[name].label.lower())
+        given: Money | Decimal | None = getattr(self.event, name)
+        if given is None:
+            return symbol if name in self.event.required() else ABSENT
+        if isinstance(given, Decimal):
+            return replace(symbol, number=Fraction(given), digits=show(given))
+        try:
+            number = self.quote.convert(given)
+        except ValueError as error:
+            raise InputError(f"event.{name}", str(error)) from None
+        as_given = given.currency in (None, self.quote.unit)
+        return replace(symbol, number=number, digits=show(given.value if as_given else number))
+
+    def known(self, name: str) -> Fraction | None:
+        return None if getattr(self.event, name, None) is None else self[name].value()
+
+    def amount(self, name: str) -> str:
+        """An amount as it was declared, with its unit."""
+        given: Money | None = getattr(self.event, name)
+        if given is None:
+            return "an amount to be announced"
+        return f"{given.currency or self.quote.unit} {show(given.value)}"
+
+    def shares(self, name: str, adjective: str = "") -> str:
+        """A number of shares in words: "4 new shares"."""
+        given: Decimal | None = getattr(self.event, name)
+        noun = f"{adjective} {'share' if given == 1 else 'shares'}".strip()
+        return f"{show(given)} {noun}" if given else f"a number of {noun} to be announced"
+
+    def of_a_hundred(self, per_share: Formula) -> str:
+        """What a holder of 100 shares ends up with, or nothing while that is unknown."""
+        try:
+            return f" 100 shares become {show(trimmed(per_share.value() * 100, 4))}."
+        except LookupError:
+            return ""
+
+    def conversions(self) -> list[Step]:
+        steps = []
+        for name, term in self.event.terms().items():
+            given = getattr(self.event, name)
+            if isinstance(given, Money) and given.currency not in (None, self.quote.unit):
+                rates = [f" at {p} {r:f}" for p, r in self.quote.fx.items() if self._uses(p, given)]
+                converted = f"{self.quote.unit} {self[name].text()}{''.join(rates)}"
+                steps.append(Step(term.label, f"{self.amount(name)} = {converted}"))
+        return steps
+
+    def _uses(self, pair: str, amount: Money) -> bool:
+        return self.quote.is_foreign(amount) and str(amount.currency).replace("GBX", "GBP") in pair
+
+    def require_price_above(self, paid_out: Formula, what: str) -> None:
+        """Without this, a cum price in pounds can turn both halves of a fraction negative."""
+        if self["cum_price"].value() <= paid_out.value():
+            raise InputError(
+                "event.cum_price",
+                f"{self.amount('cum_price')} does not exceed {what}, {self.quote.unit} "
+                f"{show(paid_out.value())}; are both in the right unit?",
+            )

@@ -1,0 +1,85 @@
+"""What an adjustment comes to: the output of `castaff calculate`."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Literal
+
+from pydantic import ConfigDict, Field
+
+from castaff.rules.errors import Finding
+from castaff.rules.events.base import Method
+from castaff.rules.numbers import trimmed
+from castaff.rules.policy import Policy
+from castaff.rules.schema import Figure, Value, Weight
+from castaff.rules.working import Step
+
+
+class Holding(Value):
+    """Part of what one old contract becomes."""
+
+    model_config = ConfigDict(validate_by_name=True)
+
+    listing: Literal["same", "o_class"] = Field(alias="class")
+    lot: Figure
+    count: int = 1
+
+
+class Weighting(Value):
+    """A component of a package: its weight as shown, and exactly."""
+
+    isin: str
+    weight: Figure
+    exact_weight: Weight
+
+    @classmethod
+    def of(cls, isin: str, weight: Fraction) -> "Weighting":
+        return cls(isin=isin, weight=trimmed(weight), exact_weight=weight)
+
+
+@dataclass(slots=True)
+class SeriesResult:
+    reference_price: Figure | None = None
+    adjusted_strike: Figure | None = None
+    equalisation: Figure | None = None
+
+
+class ValueCheck(Value):
+    """One contract's value before and after, on the series numbered `series`."""
+
+    series: int
+    before: Figure
+    after: Figure
+    residue: Figure
+    tolerance: Figure
+
+    @property
+    def explained(self) -> bool:
+        return abs(self.residue) <= self.tolerance
+
+    @property
+    def percent(self) -> Decimal:
+        return trimmed(Fraction(self.residue) / Fraction(self.before) * 100, 3)
+
+
+class ContractResult(Value):
+    code: str
+    method: Method
+    """How this contract is treated. It can differ from the event's, as in a package."""
+    adjusted_lot: Figure
+    holdings: tuple[Holding, ...]
+    package: tuple[Weighting, ...] | None = None
+    value_check: ValueCheck | None = None
+    series: tuple[SeriesResult, ...] = ()
+
+    def holding(self, listing: Literal["same", "o_class"]) -> Holding | None:
+        return next((each for each in self.holdings if each.listing == listing), None)
+
+
+class Result(Value):
+    method: Method
+    ratio: Figure | None = None
+    policy: Policy
+    working: tuple[Step, ...]
+    warnings: tuple[Finding, ...]
+    contracts: tuple[ContractResult, ...]

@@ -1,0 +1,147 @@
+"""The value types of the file formats, and errors from them that a person can act on."""
+
+import difflib
+import re
+from collections.abc import Callable, Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from fractions import Fraction
+from typing import Annotated, Any, Self, TypeVar
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    PlainSerializer,
+    PlainValidator,
+    ValidationError,
+    model_validator,
+)
+
+from castaff.rules.errors import InputError
+from castaff.rules.isin import to_isin
+from castaff.rules.money import Money, to_currency
+from castaff.rules.numbers import fraction_text, plain, to_decimal, to_fraction
+
+FIRST_YEAR, LAST_YEAR = 1995, 2060
+
+N = TypeVar("N", Decimal, Fraction, Money)
+
+
+def _signed(read: Callable[[object], N], *, zero: bool) -> Callable[[object], N]:
+    def validate(value: object) -> N:
+        result = read(value)
+        number = result.value if isinstance(result, Money) else result
+        if number < 0 or (number == 0 and not zero):
+            raise ValueError("cannot be negative" if zero else "must be more than zero")
+        return result
+
+    return validate
+
+
+positive_decimal = _signed(to_decimal, zero=False)
+unsigned_decimal = _signed(to_decimal, zero=True)
+positive_fraction = _signed(to_fraction, zero=False)
+positive_money = _signed(Money.parse, zero=False)
+unsigned_money = _signed(Money.parse, zero=True)
+
+
+def to_day(value: object) -> date:
+    if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
+        value = date.fromisoformat(value)
+    if not isinstance(value, date) or isinstance(value, datetime):
+        raise ValueError(f"{str(value)[:40]!r} is not a date such as 2022-12-16")
+    if not FIRST_YEAR <= value.year <= LAST_YEAR:
+        raise ValueError(f"the year {value.year} is outside {FIRST_YEAR} to {LAST_YEAR}")
+    return value
+
+
+def to_expiry(value: object) -> str:
+    if not isinstance(value, str) or not re.fullmatch(r"[0-9]{4}-(0[1-9]|1[0-2])", value):
+        raise ValueError(f"{str(value)[:40]!r} is not a month such as 2022-12")
+    to_day(f"{value}-01")
+    return value
+
+
+def _fx_pairs(rates: dict[str, Decimal]) -> dict[str, Decimal]:
+    for pair in rates:
+        if not re.fullmatch(r"[A-Z]{3}/[A-Z]{3}", pair) or "GBX" in pair:
+            raise ValueError(f"{pair[:20]!r} is not a pair of currencies such as EUR/USD")
+        if f"{pair[4:]}/{pair[:3]}" in rates:
+            raise ValueError(f"{pair} is given in both directions; keep one")
+    return rates
+
+
+_AS_DIGITS = PlainSerializer(plain, when_used="json")
+_AS_TEXT = PlainSerializer(str, return_type=str, when_used="json")
+
+Figure = Annotated[Decimal, _AS_DIGITS]
+"""A computed number, which the limits on input do not bind."""
+Number = Annotated[Decimal, PlainValidator(to_decimal), _AS_DIGITS]
+Positive = Annotated[Decimal, PlainValidator(positive_decimal), _AS_DIGITS]
+Unsigned = Annotated[Decimal, PlainValidator(unsigned_decimal), _AS_DIGITS]
+Weight = Annotated[
+    Fraction, PlainValidator(positive_fraction), PlainSerializer(fraction_text, when_used="json")
+]
+Price = Annotated[Money, PlainValidator(positive_money), _AS_TEXT]
+Cash = Annotated[Money, PlainValidator(unsigned_money), _AS_TEXT]
+Currency = Annotated[str, AfterValidator(to_currency)]
+Isin = Annotated[str, AfterValidator(to_isin)]
+Day = Annotated[date, PlainValidator(to_day), _AS_TEXT]
+Expiry = Annotated[str, PlainValidator(to_expiry)]
+FxRates = Annotated[dict[str, Positive], AfterValidator(_fx_pairs)]
+
+
+class Value(BaseModel):
+    """An immutable value that refuses unknown keys, since a misspelt term would be dropped."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _name_unknown_keys(cls, data: Any) -> Any:
+        if isinstance(data, Mapping):
+            known = [field.alias or name for name, field in cls.model_fields.items()]
+            for key in data:
+                if key not in known and key not in cls.model_fields:
+                    close = difflib.get_close_matches(str(key), known, n=1, cutoff=0.75)
+                    hint = f"did you mean {close[0]}?" if close else f"use {', '.join(known)}"
+                    raise InputError(str(key), f"unknown key; {hint}")
+        return data
+
+    @classmethod
+    def parse(cls, data: object) -> Self:
+        """Validate `data`, or raise InputError for the first fault."""
+        try:
+            return cls.model_validate(data)
+        except ValidationError as error:
+            raise input_errors(error)[0] from None
+
+    def to_json(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", by_alias=True, exclude_none=True)
+
+
+_CAUSES = {
+    "missing": "is required",
+    "model_type": "must be an object",
+    "dataclass_type": "must be an object",
+    "dict_type": "must be an object",
+    "tuple_type": "must be a list",
+    "unexpected_keyword_argument": "unknown key",
+}
+
+
+def input_errors(error: ValidationError) -> list[InputError]:
+    """Each of pydantic's complaints, with a path such as `contracts[0].lot`."""
+    errors = []
+    for fault in error.errors():
+        path = list(fault["loc"])
+        raised = fault.get("ctx", {}).get("error")
+        if isinstance(raised, InputError):
+            path.append(raised.field)
+            cause = raised.cause
+        else:
+            cause = str(raised) if raised else _CAUSES.get(fault["type"], fault["msg"])
+        field = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in path)
+        errors.append(InputError(field.strip("."), cause.replace("Input should", "must")))
+    return errors
