@@ -1,0 +1,50 @@
+"""What must happen before an event goes ahead."""
+
+from collections.abc import Iterator
+
+from castaff.readers.notice.layout import Label, Layout
+from castaff.readers.notice.passage import Passage, phrase
+from castaff.readers.notice.proposal import Proposal
+
+_NO_CONDITION = r"(?! (?:\w{1,12} ){0,3}(?:tax|taxes|change|rounding|adjustments?|rules|policy)\b)"
+_OUTCOME = r"(?:approved|approves?|unconditional|effective|successful|completed|completes)\b"
+_CONDITION = phrase(
+    rf"(?<!not )(?<!no longer )\bsubject to\b{_NO_CONDITION}",
+    r"(?<!not )\b(?:conditional|contingent|dependent) (?:up)?on\b",
+    r"\b(?:provided|providing|on (?:the )?condition) that\b",
+    r"\bpending (?:\w{1,12} ){0,2}approval\b",
+    rf"\b(?:if|once|should|in the event that|in case) (?:the )?"
+    rf"(?:offer|merger|scheme|bid|proposal|shareholders|[AE]GM)\b[^,]{{0,60}}?\b{_OUTCOME}",
+)
+_CONSEQUENCE = phrase(
+    r",? (?:then )?the following\b", r", (?:then|the|all|each|\w{0,5}holders)\b", r"[;:]"
+)
+_LABELLED = phrase(rf"^(?:{Label.CONDITIONS.value}) ?: ?(?P<value>.+)")
+_NONE = phrase(r"(?:none|no|n/?a|not applicable|unconditional)\b", r"\W*$")
+_LONGEST = 300
+
+
+def read_conditions(layout: Layout, proposal: Proposal) -> None:
+    reading = proposal.reading
+    clauses = list(_clauses(layout))
+    reading.conditions = list(dict.fromkeys(_as_sentence(clause.text) for clause in clauses))
+    if clauses:
+        reading.conditional = True
+        reading.origins["conditions"] = reading.origins["conditional"] = clauses[0].span
+
+
+def _clauses(layout: Layout) -> Iterator[Passage]:
+    is_bare = layout.value_of(Label.CONDITIONS) is None
+    for sentence in layout.story:
+        if (labelled := sentence.first(_LABELLED)) and not is_bare:
+            if not _NONE.match(labelled.text):
+                yield labelled[:_LONGEST]
+        elif cue := _CONDITION.search(sentence.text):
+            clause = sentence[cue.start() : cue.start() + _LONGEST]
+            yield next(clause.split(_CONSEQUENCE))
+
+
+def _as_sentence(clause: str) -> str:
+    if clause.count(")") > clause.count("("):
+        clause = clause.rpartition(")")[0]
+    return f"{clause[:1].upper()}{clause[1:].rstrip(' .,')}."

@@ -1,0 +1,67 @@
+"""Cash paid out of capital, and any payout that comes with a consolidation."""
+
+from castaff.readers.notice.amounts import Mention
+from castaff.readers.notice.events import special_dividend, split
+from castaff.readers.notice.events.exchange import exchanges
+from castaff.readers.notice.events.special_dividend import Dividend, dividends, ordinary_terms
+from castaff.readers.notice.events.wording import Story, Terms, Wording
+from castaff.readers.notice.passage import agreed, phrase
+
+_CAPITAL = phrase(
+    r"\b(?:return|repayment|reduction|distribution|reimbursement) of (?:share )?(?:capital|cash)\b",
+    r"\b(?:capital|cash) (?:return|repayment|reimbursement)\b",
+    r"\bcapital (?:reduction|distribution)\b",
+    r"\b(?:return of value|(?:return|repay) capital|share premium|(?-i:B) share scheme)\b",
+)
+_PAID = phrase(r"\b(?:re(?:turn|pay|paid|deem|demption|ceive|duction|imburse)|distribut|pay|cash)")
+_PER_SHARE = phrase(r"(?: in cash)? (?:per|for each|for every) ")
+_NOT_PAID = phrase(r"\b(?:total(?:ling)?|aggregate|closing price) (?:\w{1,10} ){0,2}$")
+_PER_NEW_SHARE = phrase(
+    rf"{_PER_SHARE.pattern}(?:new|consolidated|post-?consolidation) (?!(?-i:[BC]) )",
+    rf"{_PER_SHARE.pattern}(?:ordinary )?share,? \(?(?:held )?(?:after|following|post)[ -]"
+    r"(?:the )?(?:share )?(?:consolidation|reverse)",
+)
+_PER_SEVERAL = phrase(rf"{_PER_SHARE.pattern}(?:[2-9]|1[0-9]|two|three|four|five|ten)")
+_REDEEMABLE = phrase(r"^\S{1,12} (?:\S{1,12} ){0,2}(?:(?-i:[BC]) shares?|redeemable|redemption)\b")
+
+
+def _read(story: Story) -> Terms | None:
+    by_kind = dividends(story)
+    consolidates = story.says(split.NAMES)
+    if not (story.says(_CAPITAL) or (consolidates and by_kind[Dividend.SPECIAL])):
+        return None
+    paid = [amount for amount in by_kind[None] if _is_paid(amount)] + by_kind[Dividend.SPECIAL]
+    per_new_share = any(_PER_NEW_SHARE.match(amount.after) for amount in paid)
+    cash = agreed(amount.found() for amount in paid)
+
+    stated = list(exchanges(story))
+    redeemed = [each for each in stated if each.written.says(_REDEEMABLE)]
+    # What a redeemable share pays is the cash per share only if there is one for each share.
+    is_one_each = all(each.new.value == each.old.value for each in redeemed)
+    if not is_one_each or any(_PER_SEVERAL.match(amount.after) for amount in paid):
+        cash = None
+    replaced = [each for each in stated if not each.written.says(_REDEEMABLE)]
+    return {
+        "cash_per_new_share" if per_new_share else "cash": cash,
+        **(split.share_terms(story, replaced) if consolidates or replaced or per_new_share else {}),
+        **ordinary_terms(by_kind[Dividend.ORDINARY]),
+    }
+
+
+def _is_paid(amount: Mention) -> bool:
+    if _PER_SHARE.match(amount.after):
+        return True
+    return bool(_PAID.search(amount.before)) and not _NOT_PAID.search(amount.before)
+
+
+def _read_with_consolidation(story: Story) -> Terms | None:
+    return _read(story) if story.amounts and story.says(split.NAMES) else None
+
+
+WORDING = Wording("capital_return", _CAPITAL, _read)
+UNDER_ANOTHER_NAME = Wording(
+    "capital_return",
+    phrase(special_dividend.NAMES.pattern, split.NAMES.pattern),
+    _read_with_consolidation,
+)
+"""A payout with a consolidation takes this formula even if the title names only one of the two."""

@@ -1,0 +1,98 @@
+"""Special dividends, and the ordinary dividend that may go ex with one."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from enum import Enum, auto
+
+from castaff.readers.notice.amounts import Mention
+from castaff.readers.notice.events.wording import Story, Terms, Wording
+from castaff.readers.notice.passage import agreed, phrase
+from castaff.readers.notice.vocabulary import TO_BE_ANNOUNCED
+
+_SPECIAL = r"(?:special|extra-?ordinary|extra|exceptional|super|bonus|one-off|additional)"
+_ORDINARY = r"(?:ordinary|regular|normal|final|interim|annual|quarterly)"
+_QUALIFIERS = rf"(?:(?:{_ORDINARY}|cash|gross) ){{0,3}}"
+NAMES = phrase(rf"\b{_SPECIAL}[ -]{_QUALIFIERS}(?:dividend|distribution)s?\b")
+_DIVIDEND = phrase(
+    rf"(?P<special>{NAMES.pattern})",
+    rf"\b(?P<total>(?:total|combined|aggregate) {_QUALIFIERS}dividends?)\b",
+    rf"\b(?P<ordinary>{_ORDINARY} {_QUALIFIERS}dividends?)\b",
+    r"\bdividends?\b(?! futures?)",
+)
+_LEADS_TO_NAME = phrase(
+    r"(?: gross)?(?: per (?:ordinary )?share)? "
+    r"(?:(?:as|is|by way of|in|of|will be paid as) )?(?:(?:an?|the) )?"
+)
+_INTERRUPTS = phrase(r"\b(?:net|price|nominal|par value|rate|capital)\b", TO_BE_ANNOUNCED)
+_HAS_PARTS = phrase(r"\b(?:of which|includ\w{1,3}|compris\w{1,3}|consist\w{0,3}|made up)\b")
+_ANOTHER_DAY = phrase(
+    r"\b(?:already|previous(?:ly)?|last year|went ex|(?:was|been) paid|separately)\b",
+    r"\b(?:different|another|later|earlier) (?:ex-?)?(?:day|date)\b",
+)
+_AND = phrase(r"(?: per share)? and ")
+_RESPECTIVELY = phrase(r"(?: per share)?,? respectively")
+
+
+class Dividend(Enum):
+    SPECIAL = auto()
+    ORDINARY = auto()
+    UNQUALIFIED = auto()
+    TOTAL = auto()
+
+
+def dividends(story: Story) -> dict[Dividend | None, list[Mention]]:
+    """The story's amounts by the dividend that each is. Under None are all the others."""
+    by_kind = defaultdict(list)
+    for kind, amount in _classified(story.amounts):
+        by_kind[kind].append(amount)
+    return by_kind
+
+
+def ordinary_terms(amounts: list[Mention]) -> Terms:
+    """Only a dividend that goes ex together with the event bears on the ratio."""
+    same_day = [a for a in amounts if not _ANOTHER_DAY.search(f"{a.before[-60:]}{a.after[:60]}")]
+    return {"ordinary_dividend": agreed(a.found() for a in same_day)} if same_day else {}
+
+
+def _classified(amounts: list[Mention]) -> Iterator[tuple[Dividend | None, Mention]]:
+    carried: Dividend | None = None
+    for amount, following in zip(amounts, [*amounts[1:], None], strict=False):
+        named = [_kind(match.lastgroup) for match in _DIVIDEND.finditer(amount.before)]
+        if carried:
+            yield carried, amount
+            carried = None
+        elif following and _AND.fullmatch(amount.after) and _RESPECTIVELY.match(following.after):
+            first, carried = named[-2:] if len(named) > 1 else (None, None)
+            yield first, amount
+        else:
+            yield _named_after(amount) or _named_before(amount), amount
+
+
+def _kind(group: str | None) -> Dividend:
+    return Dividend[(group or "unqualified").upper()]
+
+
+def _named_after(amount: Mention) -> Dividend | None:
+    name = _DIVIDEND.search(amount.after)
+    if name and name.lastgroup and _LEADS_TO_NAME.fullmatch(amount.after[: name.start()]):
+        return _kind(name.lastgroup)
+    return None
+
+
+def _named_before(amount: Mention) -> Dividend | None:
+    names = list(_DIVIDEND.finditer(amount.before))
+    if not names or _INTERRUPTS.search(amount.before, names[-1].end()):
+        return None
+    kind = _kind(names[-1].lastgroup)
+    is_sum = kind is not Dividend.SPECIAL and _HAS_PARTS.search(amount.after[:40])
+    return Dividend.TOTAL if is_sum else kind
+
+
+def _read(story: Story) -> Terms:
+    by_kind = dividends(story)
+    special = by_kind[Dividend.SPECIAL]
+    ordinary = by_kind[Dividend.ORDINARY] or (by_kind[Dividend.UNQUALIFIED] if special else [])
+    return {"special_dividend": agreed(a.found() for a in special), **ordinary_terms(ordinary)}
+
+
+WORDING = Wording("special_dividend", NAMES, _read)

@@ -1,0 +1,58 @@
+"""The sentences and amounts from which an event's terms are read."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from castaff.readers.notice.amounts import Mention, mentions
+from castaff.readers.notice.events.wording import Story
+from castaff.readers.notice.layout import Layout
+from castaff.readers.notice.passage import Found, Passage, agreed, phrase
+from castaff.rules.money import Money
+
+_ABOUT_CONTRACTS = phrase(
+    r"\b(?:lot size|edsp|variation margin|settlement prices?|exercise prices?|strike|orders)\b",
+    r"\bcum[- ]?(?:event )?price\b",
+)
+_CUM_PRICE = phrase(r"^(?:the )?cum[- ]?(?:event )?price(?: ?[:=]| is| was| of)")
+_NOMINAL = phrase(r"\b(?:nominal|par) (?:value|amount) (?:(?!by )\w{1,10} ){0,4}$")
+_EQUALS = phrase(
+    r"(?: per (?:ordinary )?share)?,? ?"
+    r"(?:\(|\(?(?:or|i\.e\.|being|(?:which is )?(?:equivalent|equal) to) )(?:approximately )?"
+)
+_TO = phrase(r"(?: per share)? to ")
+
+
+def story_of(layout: Layout, currencies: set[str | None]) -> Story:
+    """Of an amount given in two currencies, the story keeps the one among `currencies`."""
+    sentences = [sentence for sentence in layout.story if not sentence.says(_ABOUT_CONTRACTS)]
+    amounts = [amount for each in sentences for amount in _amounts(each, currencies)]
+    return Story(sentences, amounts)
+
+
+def cum_price(layout: Layout) -> Found[Money | None] | None:
+    """Only a notice written after the close gives it."""
+    sentences = (sentence for sentence in layout.story if sentence.says(_CUM_PRICE))
+    return agreed(amount.found() for sentence in sentences for amount in mentions(sentence))
+
+
+def _amounts(sentence: Passage, currencies: set[str | None]) -> Iterator[Mention]:
+    amounts: list[Mention] = []
+    for amount in mentions(sentence):
+        if amounts and _is_equivalent(amounts[-1], amount):
+            first = amounts.pop()
+            kept = amount if amount.money and amount.money.currency in currencies else first
+            amount = replace(kept, before=first.before, after=amount.after.removeprefix(")"))
+        amounts.append(amount)
+    is_nominal = False
+    for amount in amounts:
+        is_nominal = bool(
+            _NOMINAL.search(amount.before) or (is_nominal and _TO.fullmatch(amount.before))
+        )
+        if not is_nominal:
+            yield amount
+
+
+def _is_equivalent(first: Mention, second: Mention) -> bool:
+    if not (first.money and second.money and _EQUALS.fullmatch(second.before)):
+        return False
+    return first.money.currency != second.money.currency

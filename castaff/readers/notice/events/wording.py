@@ -1,0 +1,35 @@
+"""What the wording of an event type provides, and what it is given to read."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+from castaff.readers.notice.amounts import Mention
+from castaff.readers.notice.passage import Found, Passage
+from castaff.rules.money import Money
+
+Terms = Mapping[str, Found[Money | Decimal | None] | None]
+"""By the event's term names. Leave out a term that the event does not have, and give None for
+one that it has but the text does not make clear: that one gets a warning."""
+
+
+@dataclass(frozen=True)
+class Story:
+    """The prose of a notice, with the amounts per share that it mentions."""
+
+    sentences: list[Passage]
+    amounts: list[Mention]
+
+    def says(self, pattern: re.Pattern[str]) -> bool:
+        return any(sentence.says(pattern) for sentence in self.sentences)
+
+
+@dataclass(frozen=True)
+class Wording:
+    type: str
+    """A key of EVENT_TYPES."""
+    names: re.Pattern[str]
+    """What notices call the event."""
+    read: Callable[[Story], Terms | None]
+    """Its terms, or None if the story shows that this is another event after all."""

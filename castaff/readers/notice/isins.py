@@ -1,0 +1,108 @@
+"""The share's ISIN, and the one that the contracts move to."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from castaff.readers.notice.companies import same_company
+from castaff.readers.notice.layout import Layout
+from castaff.readers.notice.passage import Passage, phrase
+from castaff.readers.notice.proposal import Proposal
+from castaff.readers.notice.vocabulary import ISIN, NAME, NOTICE_NUMBER
+from castaff.rules.events import EVENT_TYPES
+from castaff.rules.isin import to_isin
+
+# One that has lost or gained a character is still read, so that it can be pointed out.
+_DAMAGED = r"\b(?-i:[A-Z]{2}(?=[A-Z]{0,8}[0-9])[A-Z0-9]{9,11})\b"
+_ISIN = phrase(rf"(?!{NOTICE_NUMBER})(?:{ISIN}|{_DAMAGED})")
+_FILLER = r"(?:\)|:| |isin|code|is|will be){0,8}$"
+_NEW_BEFORE = phrase(rf"\bnew{_FILLER}", r"\bchanged? to $", r"(?:->|→) ?$")
+_OLD_BEFORE = phrase(rf"\b(?:old|current|existing){_FILLER}")
+_NEW_AFTER = phrase(r" ?\(new(?: isin)?\)")
+_NEW_SHARES = phrase(r"\bre-?designated\b", r"\b(?:new|consolidated) (?:\w{1,20} ){0,3}shares\b")
+_OWNER = phrase(rf"(?P<value>{NAME})(?: shares?)?,? ?\(?(?:with )?{_FILLER}")
+_ISIN_LABEL = phrase(r"\bisin(?: code)?:?")
+
+
+class _Role(Enum):
+    OLD = auto()
+    NEW = auto()
+
+
+@dataclass(frozen=True)
+class _Occurrence:
+    isin: Passage
+    role: _Role | None
+    lead: str
+
+
+def read_isins(layout: Layout, proposal: Proposal) -> None:
+    occurrences = list(_occurrences(layout, proposal))
+    faults = {o.isin.text: fault for o in occurrences if (fault := _fault(o.isin.text))}
+    for fault in faults.values():
+        proposal.warn("invalid_isin", f"The ISIN {fault}.")
+    old, new = _sort_out(occurrences, layout)
+    reading = proposal.reading
+    reading.isin = proposal.quote("isin", _undisputed(old, faults))
+    new = [isin for isin in new if isin.text != reading.isin]
+    reading.new_isin = proposal.quote("new_isin", _undisputed(new, faults))
+    if reading.isin is None:
+        proposal.not_read("the ISIN")
+    if new and reading.new_isin is None:
+        proposal.not_read("the new ISIN")
+
+
+def _occurrences(layout: Layout, proposal: Proposal) -> Iterator[_Occurrence]:
+    reading = proposal.reading
+    moves = reading.event and EVENT_TYPES[str(reading.event["type"])].moves_to_other_share
+    for sentence in layout.sentences:
+        previous = 0
+        for match in _ISIN.finditer(sentence.text):
+            lead = sentence.before(match.start(), min(match.start() - previous, 160))
+            previous = match.end()
+            owner = _OWNER.search(_ISIN_LABEL.sub("", lead))
+            if owner and same_company(owner["value"], reading.other_company) and moves:
+                role: _Role | None = _Role.NEW
+            else:
+                role = _role(lead, sentence.after(match.end()))
+            yield _Occurrence(sentence.part(match), role, lead)
+
+
+def _role(lead: str, tail: str) -> _Role | None:
+    if _NEW_BEFORE.search(lead) or _NEW_AFTER.match(tail):
+        return _Role.NEW
+    return _Role.OLD if _OLD_BEFORE.search(lead) else None
+
+
+def _sort_out(
+    occurrences: list[_Occurrence], layout: Layout
+) -> tuple[list[Passage], list[Passage]]:
+    """The candidates for the old ISIN and for the new one."""
+    match occurrences:
+        case [first, second, *rest] if first.role is _Role.NEW and not second.lead.strip():
+            # Both labels came before both values, so "new" is not the first one's.
+            if second.role is None and layout.is_particular(second.isin):
+                return [first.isin], [second.isin, *(o.isin for o in rest if o.role is _Role.NEW)]
+    new = [o.isin for o in occurrences if o.role is _Role.NEW]
+    taken = {isin.text for isin in new}
+    plain = [o for o in occurrences if o.role is None and o.isin.text not in taken]
+    old = (
+        [o.isin for o in occurrences if o.role is _Role.OLD]
+        or [o.isin for o in plain if o.lead.upper().startswith("ISIN")]
+        or [o.isin for o in plain if layout.is_particular(o.isin)]
+    )
+    return old, new or [o.isin for o in plain if _NEW_SHARES.search(o.lead)]
+
+
+def _undisputed(candidates: list[Passage], faults: dict[str, str]) -> Passage | None:
+    """The first, unless two sound ISINs compete. A faulty one has its own warning."""
+    sound = {isin.text for isin in candidates} - faults.keys()
+    return candidates[0] if candidates and len(sound) <= 1 else None
+
+
+def _fault(isin: str) -> str | None:
+    try:
+        to_isin(isin)
+    except ValueError as error:
+        return str(error)
+    return None

@@ -1,0 +1,118 @@
+"""Two views of a notice: as a form of labelled cells, and as prose with its lines rejoined."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum
+
+from castaff.readers.notice.passage import Passage, phrase
+from castaff.readers.notice.vocabulary import NUMBERED_CODE
+
+
+class Label(Enum):
+    ISSUE_DATE = "issue date|date of issue|publication date|notice date"
+    EFFECTIVE_DATE = "effective date|ex[- ]?date"
+    CONTRACTS = r"(?<!new )contracts?(?:\(s\))?"
+    COMPANY = "company(?: name)?|underlying(?: share)?"
+    ISIN = "isin(?: codes?)?"
+    EVENT = "corporate (?:action|event)|event type"
+    REFERENCE = "references?"
+    CONDITIONS = "conditions?"
+    DETAILS = "details"
+    ADJUSTMENTS = "adjustments?"
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A line, or the part of one that follows a label. After a bare label it is empty."""
+
+    label: Label | None
+    content: Passage
+
+
+# Without its colon, a label counts only where it fills a line or a table cell.
+_LABEL = phrase(
+    *(
+        rf"(?P<{label.name}>(?:^|\b(?-i:(?=[A-Z])))(?:{label.value}) ?:|^(?:{label.value})(?=\t|$))"
+        for label in Label
+    )
+)
+_LINE_BREAK = re.compile(r"\n+")
+_FURNITURE = re.compile(
+    r"The\sEuronext\sMarkets\scomprise.{0,400}?relevant\.\s{0,2}"
+    r"|Euronext\srefers\sto.{0,60}?affiliates\.\s{0,2}"
+    r"|CORPORATE\sACTION\sNOTICE\s{0,2}"
+    r"|^Page\s[0-9]{1,2}(?:\s?(?:of|/)\s?[0-9]{1,2})?$\s{0,2}",
+    re.DOTALL | re.MULTILINE,
+)
+_ADJUSTMENTS_BEGIN = phrase(
+    r"\bfollowing\s{1,2}(?:contract\s{1,2})?adjustments?\b",
+    r"\bscenario [1A] ?:",
+    r"(?m:^)\W{0,2}(?:ratio method|cum[- ]event price ?:|lot size ?:)",
+)
+
+# A label from the left-hand column of a form can land inside the sentence beside it.
+_INTRUDING_LABEL = re.compile(r"(?<=[a-z0-9,]\s)\n?(?:Details|Adjustments):\s{1,2}(?=[a-z0-9])")
+_BROKEN_WORD = re.compile(r"(?<=[a-z]{2})-\n{1,2}(?=[a-z]{2})|(?<=\n)\n")
+_BULLET = r"[■•▪●◦] ?|^[-*] (?=[A-Z][a-z]|[A-Z]{2,} (?![0-9]))"
+_HEADING = r"^(?=[A-Z][\w -]{1,40}:|Ratio ?=|Ratio [Mm]ethod|Scenario )"
+_FULL_STOP = r"(?<=[.!?])(?<!\.[A-Z]\.)(?<!\b(?:No|Co|St)\.)(?<!\b(?:Inc|Ltd)\.)\s(?=[A-Z])"
+_BEFORE_LABEL = rf"\s(?=[A-Z])(?=(?i:{'|'.join(label.value for label in Label)}) ?:)"
+_SENTENCE_BREAK = re.compile("|".join([_BULLET, _HEADING, _FULL_STOP, _BEFORE_LABEL]), re.MULTILINE)
+_SPACE = re.compile(r"\s")
+_FORMULA = phrase(r"\bratio ?=", r"\bprice\)? ?(?:[-–−]|minus) ?\(?(?:\S{1,3} ?)?[0-9]")
+_INTRUDING_CODE = phrase(rf"{NUMBERED_CODE},? ")
+
+
+class Layout:
+    def __init__(self, text: str) -> None:
+        whole = Passage(text, range(len(text))).without(_FURNITURE)
+        begin = whole.first(_ADJUSTMENTS_BEGIN)
+        self.adjustments_begin = begin.span[0] if begin else len(text)
+        """Where the particulars of the event end and the treatment of the contracts begins."""
+        self.cells = [cell for line in whole.split(_LINE_BREAK) for cell in _cells(line)]
+        self.sentences = list(_sentences(whole))
+        self.formulas = [s for s in self.sentences if s.says(_FORMULA)]
+        self.story = [s.without(_INTRUDING_CODE) for s in self.sentences if not s.says(_FORMULA)]
+        """The sentences that can give an event's terms: no formula, and no stray contract code."""
+
+    def is_particular(self, passage: Passage) -> bool:
+        return bool(passage.text) and passage.span[0] < self.adjustments_begin
+
+    def value_of(self, label: Label) -> Passage | None:
+        """What stands beside a label, or else below it."""
+        for index, cell in enumerate(self.cells):
+            if cell.label is label:
+                return cell.content if cell.content.text else self._below(index)
+        return None
+
+    def _below(self, index: int) -> Passage | None:
+        # Under a pile of bare labels, the next line belongs to the first of them.
+        if index and not self.cells[index - 1].content.text:
+            return None
+        return next((c.content for c in self.cells[index + 1 : index + 2] if not c.label), None)
+
+    def loose_lines(self) -> list[Passage]:
+        """The lines among the particulars that have no label beside them."""
+        return [c.content for c in self.cells if not c.label and self.is_particular(c.content)]
+
+    def find(self, pattern: re.Pattern[str]) -> Iterator[Passage]:
+        return (found for sentence in self.sentences for found in sentence.find(pattern))
+
+    def first(self, pattern: re.Pattern[str]) -> Passage | None:
+        return next(self.find(pattern), None)
+
+
+def _cells(line: Passage) -> Iterator[Cell]:
+    labels = [None, *(Label[str(match.lastgroup)] for match in _LABEL.finditer(line.text))]
+    for label, piece in zip(labels, line.split(_LABEL), strict=True):
+        content = piece.stripped(" \t■•▪●◦")
+        if label or content.text:
+            yield Cell(label, content)
+
+
+def _sentences(whole: Passage) -> Iterator[Passage]:
+    for piece in whole.without(_INTRUDING_LABEL).without(_BROKEN_WORD).split(_SENTENCE_BREAK):
+        sentence = piece.masked(_SPACE, " ").stripped()
+        if sentence.text:
+            yield sentence

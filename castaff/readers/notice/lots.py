@@ -1,0 +1,71 @@
+"""What a notice says about lots, and what it leaves unsaid."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+
+from castaff.readers.notice.amounts import NUMBER
+from castaff.readers.notice.layout import Layout
+from castaff.readers.notice.passage import Found, Passage, agreed, phrase
+from castaff.readers.notice.proposal import Proposal
+from castaff.readers.notice.vocabulary import CODE
+
+_LOT = r"\b(?:lot ?sizes?|contract sizes?|trading units?|lots?)\b"
+_TREATED = phrase(
+    rf"{_LOT}.{{0,80}}?\b(?:divided|multiplied|adjusted|(?:un)?changed?|remains?|becomes?)\b",
+    rf"{_LOT}.{{0,80}}?\b(?:will|shall) be\b",
+    rf"\b(?:adjusted|new|dividing the|no adjustment .{{0,30}}?) ?{_LOT}",
+)
+_DIVIDED = phrase(rf"{_LOT}.{{0,60}}?(?<!not )\b(?:be|is|are) divided\b", rf"\bdividing the {_LOT}")
+_O_CLASS = phrase(r"\bo[- ]?class", r"\b(?:new|additional|separate) contracts?\b")
+
+_STANDARD = phrase(rf"\bstandard {_LOT}")
+_SIZE = rf"\b(?P<lot>{NUMBER})(?: shares)?"
+_CONTRACT = rf"(?:the )?(?:contract )?(?P<code>{CODE})"
+_BRACKETED = phrase(rf"(?P<code>{CODE}) ?\((?:(?:standard )?lot size:? (?:of )?)?{_SIZE}\)")
+_IN_WORDS = (
+    _BRACKETED,
+    phrase(rf"{_SIZE}\)? (?:for|in) {_CONTRACT}"),
+    phrase(rf"{_SIZE} \((?P<code>{CODE})\)"),
+    phrase(rf"(?:{_STANDARD.pattern}|\band) (?:for|of) {_CONTRACT}(?: is| of|:) {_SIZE}"),
+)
+_OF_THE_ONLY_CONTRACT = phrase(rf"{_STANDARD.pattern}(?: of | is |: | ?\(){_SIZE}")
+_WHOLE = re.compile(r"[1-9][0-9]{0,8}|[1-9][0-9]{0,2}(?:[,. '’][0-9]{3}){1,2}")
+
+
+def read_lots(layout: Layout, proposal: Proposal) -> None:
+    contracts = proposal.reading.contracts
+    stated: dict[str, list[Found[Decimal]]] = defaultdict(list)
+    only = contracts[0].code if len(contracts) == 1 else None
+    for code, size in _standard_lots(layout, only):
+        if _WHOLE.fullmatch(size.text):
+            stated[code].append(size.found(Decimal(re.sub(r"\D", "", size.text))))
+    for contract in contracts:
+        key = f"contracts.{contract.code}.standard_lot"
+        contract.standard_lot = proposal.take(key, agreed(stated[contract.code]))
+        if stated[contract.code] and contract.standard_lot is None:
+            proposal.not_read(f"the standard lot of {contract.code}")
+    if not layout.first(_TREATED):
+        proposal.warn("lot_not_stated", "The notice does not say what happens to the lot size.")
+    elif layout.first(_DIVIDED) and not layout.first(_O_CLASS):
+        proposal.warn(
+            "o_class_not_stated",
+            "The lot size is divided by the ratio, but the notice does not say whether a lot "
+            "above the standard size gets a new contract (an O-class).",
+        )
+
+
+def _standard_lots(layout: Layout, only_code: str | None) -> Iterator[tuple[str, Passage]]:
+    for sentence in layout.sentences:
+        if standard := _STANDARD.search(sentence.text):
+            # A size that comes before the word "standard" is the adjusted one.
+            clause = sentence[standard.start() :]
+            for pattern in _IN_WORDS:
+                matches = pattern.finditer(clause.text)
+                yield from ((match["code"], clause.part(match, "lot")) for match in matches)
+            if only_code and (match := _OF_THE_ONLY_CONTRACT.match(clause.text)):
+                yield only_code, clause.part(match, "lot")
+        elif layout.is_particular(sentence):
+            matches = _BRACKETED.finditer(sentence.text)
+            yield from ((match["code"], sentence.part(match, "lot")) for match in matches)

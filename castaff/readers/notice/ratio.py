@@ -1,0 +1,130 @@
+"""The ratio and the formula that a notice states, held against the terms in its prose."""
+
+from collections import Counter
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+
+from castaff.readers.dates import DATE
+from castaff.readers.notice.amounts import AMOUNT, NUMBER, mentions, to_number
+from castaff.readers.notice.layout import Layout
+from castaff.readers.notice.passage import Passage, agreed, phrase
+from castaff.readers.notice.proposal import Proposal
+from castaff.readers.reading import Reading
+from castaff.rules.errors import InputError
+from castaff.rules.events import EVENT_TYPES
+from castaff.rules.events.base import Event, Symbols
+from castaff.rules.money import Money, Quote, major_unit
+from castaff.rules.numbers import Rounding, plain
+
+# An exchange ratio or a split ratio is a term of the event, and the inverse of what we want.
+_RATIO = r"(?<!exchange )(?<!split )(?<!consolidation )(?<!conversion )(?<!/ )(?<!/)\bratio"
+_ALONE = r"(?! ?[-–−+*×/:=%]| (?:x|for|to|new|newly|old|existing)\b| (?:\S{1,20} ){0,3}shares?\b)"
+_IS = r"(?: ?[:=] ?| (?:is|will be|shall be|has been)(?: set at| determined (?:at|as))? )"
+_STATED = phrase(
+    rf"(?:{_RATIO}(?:{_IS}(?:[^=]{{1,200}}= ?)?| (?:of )?(?=[0-9]{{1,3}}[.,][0-9]{{5}})))"
+    rf"(?!{DATE})(?P<value>{NUMBER}){_ALONE}"
+)
+_NUMBER = phrase(rf"\b{NUMBER}")
+_QUOTIENT = phrase(rf"(?<![\w.])(?P<above>{NUMBER}) ?/ ?(?P<below>{NUMBER})")
+_DIVIDED_BY = phrase(r"/ ?\($")
+_EXPRESSION = phrase(r"\bratio ?[:=] ?(?P<value>[^=]*[-–−*×/(][^=]*)")
+_RESULT = phrase(rf"= ?{NUMBER}\.?$")
+_NOT_FIGURES = phrase(DATE, r"\b[0-9]{1,2} decimal", r"\b[A-Z]{1,3}[0-9]{1,2}\b(?![.,][0-9])")
+
+
+def read_stated_ratio(layout: Layout, proposal: Proposal) -> None:
+    stated = [figure.found(to_number(figure.text)) for figure in layout.find(_STATED)]
+    ratio = agreed(stated)
+    if ratio and ratio.value:
+        proposal.reading.stated_ratio = proposal.take("stated_ratio", ratio)
+    elif stated:
+        proposal.not_read("one ratio")
+
+
+def check_stated_ratio(layout: Layout, proposal: Proposal) -> None:
+    stated, event = proposal.reading.stated_ratio, _event(proposal.reading)
+    if stated is None or event is None or event.missing():
+        return
+    try:
+        exact = event.formula(Symbols(event, Quote(proposal.reading.currency or ""))).value()
+    except (InputError, ZeroDivisionError):
+        # Without an exchange rate, or a price above the dividend, there is nothing to compare.
+        return
+    computed = Rounding.to_decimals(len(plain(stated).partition(".")[2]))(exact)
+    if computed != stated:
+        proposal.warn(
+            "ratio_mismatch",
+            f"The notice states a ratio of {stated:f}, but its terms give {computed:f}.",
+        )
+
+
+def check_formula(layout: Layout, proposal: Proposal) -> None:
+    event = _event(proposal.reading)
+    if event is None or event.type == "ratio":
+        return
+    formulas = layout.formulas or list(layout.find(_EXPRESSION))
+    parts = [formula.without(_RESULT).masked(_NOT_FIGURES, " ") for formula in formulas]
+    if fault := next(_faults(parts, event, proposal.reading.currency), None):
+        proposal.warn("formula_mismatch", f"The formula for the ratio {fault}.")
+
+
+def _event(reading: Reading) -> Event | None:
+    return EVENT_TYPES[str(reading.event["type"])].parse(reading.event) if reading.event else None
+
+
+def _faults(parts: list[Passage], event: Event, currency: str | None) -> Iterator[str]:
+    terms = {
+        name: term
+        for name in event.terms()
+        if isinstance(term := getattr(event, name), Money | Decimal)
+    }
+    uses: Counter[str] = Counter()
+    for part in parts if terms else ():
+        for match in _QUOTIENT.finditer(part.text):
+            is_divisor = bool(_DIVIDED_BY.search(part.before(match.start())))
+            if _is_exchange(match["above"], match["below"], event, is_divisor):
+                uses.update(["new_shares", "old_shares"])
+            elif "new_shares" in terms:
+                yield f"has {match[0]}, which does not follow from the shares exchanged"
+        for written, figure in _figures(part.masked(_QUOTIENT, " ")):
+            names = [name for name, term in terms.items() if _same(figure, term, currency)]
+            uses.update(names)
+            if not names and figure != Money(Decimal(1)):
+                yield f"has {written}, which is not among the terms read from the text"
+    for name, term in terms.items() if uses else ():
+        label = event.terms()[name]
+        if not (uses[name] or label.at_close or term == 1):
+            yield f"leaves out the {label.label.lower()}, {term}"
+    # The ordinary dividend stands above and below the line; the amount adjusted for only above.
+    if 0 < uses["ordinary_dividend"] < uses["special_dividend"] + uses["cash"]:
+        yield "treats as ordinary the amount that the text adjusts for"
+
+
+def _is_exchange(above: str, below: str, event: Event, is_divisor: bool) -> bool:
+    new, old = getattr(event, "new_shares", None), getattr(event, "old_shares", None)
+    top, bottom = (to_number(digits, may_be_thousands=True) for digits in (above, below))
+    if not (new and old and top and bottom):
+        return False
+    quotient, ratio = Fraction(top) / Fraction(bottom), Fraction(old) / Fraction(new)
+    # These formulas also turn a price or a payment per new share into one per old share.
+    has_both = getattr(event, "cash_per_new_share", None) or getattr(event, "is_mixed", False)
+    return quotient in ({ratio, 1 / ratio} if has_both else {1 / ratio if is_divisor else ratio})
+
+
+def _figures(part: Passage) -> Iterator[tuple[str, Money]]:
+    yield from ((each.written.text, each.money) for each in mentions(part) if each.money)
+    for digits in part.masked(AMOUNT, " ").find(_NUMBER):
+        if (number := to_number(digits.text)) is not None:
+            yield digits.text, Money(number)
+
+
+def _same(figure: Money, term: Money | Decimal, currency: str | None) -> bool:
+    if isinstance(term, Decimal):
+        return figure == Money(term)
+    if figure.currency is None:
+        return figure.value == term.value
+    (left, per_left), (right, per_right) = map(
+        major_unit, (figure.currency, term.currency or currency or "")
+    )
+    return left == right and figure.value * per_right == term.value * per_left

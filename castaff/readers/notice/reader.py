@@ -1,0 +1,61 @@
+"""The order in which a notice's subjects are read."""
+
+from castaff.readers.errors import ReadError
+from castaff.readers.notice.companies import read_company, read_other_company
+from castaff.readers.notice.conditions import read_conditions
+from castaff.readers.notice.contracts import read_contracts
+from castaff.readers.notice.events import read_event
+from castaff.readers.notice.heading import read_heading
+from castaff.readers.notice.isins import read_isins
+from castaff.readers.notice.layout import Layout
+from castaff.readers.notice.lots import read_lots
+from castaff.readers.notice.markup import plain_text
+from castaff.readers.notice.proposal import Proposal
+from castaff.readers.notice.ratio import check_formula, check_stated_ratio, read_stated_ratio
+from castaff.readers.notice.scenarios import read_scenarios
+from castaff.readers.notice.stray_codes import check_stray_codes
+from castaff.readers.notice.trading import read_share_market, read_trading_dates
+from castaff.readers.reading import Reading
+from castaff.readers.text import decode
+
+# A step may use what the steps before it have proposed.
+_STEPS = (
+    read_heading,
+    read_company,
+    read_contracts,
+    read_lots,
+    read_share_market,
+    read_stated_ratio,
+    read_event,
+    read_scenarios,
+    read_other_company,
+    read_isins,
+    read_conditions,
+    read_trading_dates,
+    check_stray_codes,
+    check_stated_ratio,
+    check_formula,
+)
+
+
+def read_notice(content: bytes) -> Reading:
+    """Propose the fields of a notice saved as text or Markdown, or raise ReadError."""
+    return read_notice_text(decode(content))
+
+
+def read_notice_text(text: str) -> Reading:
+    """Propose the fields of a notice, or raise ReadError if the text is not one."""
+    text = plain_text(text)
+    if not text:
+        raise ReadError("There is no text to read.")
+    layout, proposal = Layout(text), Proposal(text)
+    for step in _STEPS:
+        step(layout, proposal)
+    reading = proposal.reading
+    has_terms = any(key.startswith("event.") and key != "event.type" for key in reading.origins)
+    if not (reading.number or reading.isin or reading.contracts or has_terms):
+        raise ReadError(
+            "This does not look like a corporate action notice: it has no notice number, "
+            "ISIN, contract or terms of an event."
+        )
+    return reading

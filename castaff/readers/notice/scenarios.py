@@ -1,0 +1,68 @@
+"""The alternatives of a notice whose adjustment depends on whether a package was made."""
+
+from castaff.readers.dates import DATE, to_date
+from castaff.readers.notice.amounts import NUMBER, to_number
+from castaff.readers.notice.companies import same_company
+from castaff.readers.notice.layout import Layout
+from castaff.readers.notice.passage import Found, Passage, agreed, phrase
+from castaff.readers.notice.proposal import Proposal
+from castaff.readers.notice.vocabulary import NAME
+from castaff.readers.reading import StatedScenario
+
+_HEADING = phrase(r"\b(?-i:S)cenario (?P<name>[1-9]|(?-i:[A-D]|I{1,3}))\b(?= ?[:.–—-]|$| (?-i:I))")
+_PACKAGE = phrase(r"\bpackages?\b")
+_NO_PACKAGE = phrase(
+    r"\b(?:no|without(?: an?| the)?) (?:ex-?event )?packages?\b",
+    r"\bpackages? (?:contracts? )?(?:is|are|was|were|has|have|will)(?: not|n't)\b",
+    r"\bnot (?:been |be )?(?:created? |re-?designated (?:as|into|to) )?an? package\b",
+)
+_OPEN_INTEREST = phrase(rf"\bopen (?:interest|positions?)\b.{{0,80}}?(?P<value>{DATE})")
+_COMPONENT = phrase(
+    rf"(?:\+|= ?\(?) ?\(?(?P<weight>{NUMBER}) ?(?:[x×*] ?)?"
+    rf"(?P<name>{NAME})(?<! share)(?<! price) (?:share|dividends?|price)\b"
+)
+
+
+def read_scenarios(layout: Layout, proposal: Proposal) -> None:
+    reading = proposal.reading
+    for heading, sentences in _sections(layout):
+        reading.origins.setdefault("scenarios", heading.span)
+        premise = next((sentence for sentence in sentences if sentence.says(_PACKAGE)), None)
+        has_package = premise is not None and not premise.says(_NO_PACKAGE)
+        reading.scenarios.append(StatedScenario(package=has_package))
+    if len(reading.scenarios) > 1 and len({s.package for s in reading.scenarios}) == 1:
+        proposal.not_read("what tells its scenarios apart")
+    if reading.scenarios:
+        days = (Found(to_date(day.text), day.span) for day in layout.find(_OPEN_INTEREST))
+        day = agreed(day for day in days if day.value)
+        reading.open_interest_date = proposal.take("open_interest_date", day)
+    if layout.first(_PACKAGE):
+        _read_component(layout, proposal)
+
+
+def _sections(layout: Layout) -> list[tuple[Passage, list[Passage]]]:
+    sections: dict[str, tuple[Passage, list[Passage]]] = {}
+    current: list[Passage] = []
+    for sentence in layout.sentences:
+        if match := _HEADING.search(sentence.text):
+            _, current = sections.setdefault(match["name"], (sentence.part(match), []))
+        current.append(sentence)
+    return list(sections.values())
+
+
+def _read_component(layout: Layout, proposal: Proposal) -> None:
+    """The package's other share and its weight, from the formula for the EDSP."""
+    reading = proposal.reading
+    components = [
+        (sentence.part(match, "name"), sentence.part(match, "weight"))
+        for sentence in layout.sentences
+        for match in _COMPONENT.finditer(sentence.text)
+        if not same_company(match["name"], reading.company)
+    ]
+    name = agreed(name.found(name.text) for name, _ in components)
+    weight = agreed(weight.found(to_number(weight.text)) for _, weight in components)
+    reading.other_company = proposal.take("other_company", name)
+    if name and weight and weight.value:
+        reading.package_weight = proposal.take("package_weight", weight)
+    elif any(scenario.package for scenario in reading.scenarios):
+        proposal.not_read("the package's other component and its weight")

@@ -1,0 +1,24 @@
+"""Parts of patterns that several subjects of a notice are built from."""
+
+TO_BE_ANNOUNCED = (
+    r"\b(?:tb[acd]\b|t\.b\.[acd]\b\.?|not yet (?:been )?(?:known|announced|determined|set)"
+    r"|(?:to|will|shall) be (?:announced|determined|confirmed|advised|communicated|published))"
+)
+NOTICE_NUMBER = r"\b(?-i:CA ?[0-9]{6} ?[A-Z]{2}[0-9]{0,2})\b"
+ISIN = r"\b(?-i:[A-Z]{2}[A-Z0-9]{9}[0-9])\b"
+
+NUMBERED_CODE = r"\b(?-i:[A-Z][A-Z0-9][0-9]|[0-9][A-Z][0-9])\b"
+"""A contract code that can be told from a word wherever it stands."""
+CODE = r"\b(?!(?:ISIN|EDSP|TB[ACD]|NEW|OLD|AND|[AE]GM)\b)(?-i:[0-9]?[A-Z][A-Z0-9]{1,3})\b"
+"""Any contract code. It looks like an abbreviation, so only its place shows that it is one."""
+
+CONTRACT_KIND = (
+    r"\b(?:(?:single|individual|american|european|weekly|daily|style)[ -]){0,3}"
+    r"(?:(?:stock|equity|share) )?(?:dividend futures?|futures?|options?)\b"
+)
+DIVIDEND_CLAUSE = r"\b(?:dividend futures?|ordinary dividends)\b"
+
+_CAPITALISED = r"(?-i:[0-9]?[A-ZÀ-Þ]|[a-z][A-Z])(?u:[\w&'’.-]){0,30}"
+_PARTICLE = r"(?-i:&|de|van|der|du|la|di|plc)\b|&"
+NAME = rf"{_CAPITALISED}(?: (?:{_CAPITALISED}|{_PARTICLE})){{0,6}}"
+"""A company's name within a sentence."""
