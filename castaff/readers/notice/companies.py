@@ -1,6 +1,7 @@
 """The company that a notice is about, and the other company that its event involves."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 from castaff.readers.dates import DATE
@@ -27,7 +28,6 @@ _NAME = phrase(NAME)
 _SHARES = r"(?:ordinary )?shares?\b"
 _HELD = phrase(rf"\b(?:share)?holders (?:of|in) (?P<value>{NAME})")
 _PRICED = phrase(rf"\bclosing price of (?:the )?(?P<value>{NAME}) {_SHARES}")
-_ANNOUNCES = phrase(rf"(?:^|: |\bboard of )(?P<value>{NAME}) (?:has|have|proposes|announce[sd])\b")
 _BIDDER = (
     phrase(rf"\b(?:based on|designated (?:to|into)) (?:the )?(?:new )?(?P<value>{NAME}) {_SHARES}"),
     phrase(rf"\b{_SHARES} (?:in|of) (?P<value>{NAME})"),
@@ -82,10 +82,9 @@ def _adrift(layout: Layout) -> Passage | None:
     lines = [
         line for line in layout.loose_lines() if _could_be_name(line) and _NAME.fullmatch(line.text)
     ]
-    # In a merger the bidder announces and is priced too, but only the target has "holders".
-    for pattern in (_HELD, _PRICED, _ANNOUNCES):
-        if named := next(_names(layout, pattern), None):
-            line = next((line for line in lines if same_company(line.text, named.text)), None)
-            if line or pattern is not _ANNOUNCES:
-                return line or named
-    return None
+    # In a merger the bidder's share is priced too, but only the target has "holders".
+    if named := next(_names(layout, _HELD), None) or next(_names(layout, _PRICED), None):
+        return next((line for line in lines if same_company(line.text, named.text)), named)
+    uses = Counter(word for sentence in layout.sentences for word in sentence.text.split())
+    repeated = [line for line in lines if uses[line.text.split()[0]] > 1]
+    return repeated[0] if len(repeated) == 1 else None

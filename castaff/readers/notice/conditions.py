@@ -31,10 +31,18 @@ def read_conditions(layout: Layout, proposal: Proposal) -> None:
     if clauses:
         reading.conditional = True
         reading.origins["conditions"] = reading.origins["conditional"] = clauses[0].span
+    elif _is_bare(layout):
+        proposal.not_read("the conditions")
+
+
+def _is_bare(layout: Layout) -> bool:
+    """True if the label for conditions has been parted from its text."""
+    has_label = any(cell.label is Label.CONDITIONS for cell in layout.cells)
+    return has_label and layout.value_of(Label.CONDITIONS) is None
 
 
 def _clauses(layout: Layout) -> Iterator[Passage]:
-    is_bare = layout.value_of(Label.CONDITIONS) is None
+    is_bare = _is_bare(layout)
     for sentence in layout.story:
         if (labelled := sentence.first(_LABELLED)) and not is_bare:
             if not _NONE.match(labelled.text):

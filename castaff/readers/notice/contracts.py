@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from castaff.readers.notice.layout import Cell, Label, Layout
 from castaff.readers.notice.passage import Passage, phrase
@@ -17,6 +17,9 @@ _NUMBERED_CODE = phrase(NUMBERED_CODE)
 _DIVIDEND_CLAUSE = phrase(DIVIDEND_CLAUSE)
 _IN_CONTRACT = phrase(rf"\bin (?:the )?contract (?P<value>{CODE})")
 _BY_LAST_DIGIT = {"6": Kind.FUTURE, "8": Kind.DIVIDEND_FUTURE}
+_ONLY_CODES = phrase(rf"(?:{NUMBERED_CODE}\s?){{1,12}}")
+_LONGEST_REMARK = 24
+_WIDEST_GAP = 40
 
 
 @dataclass(frozen=True)
@@ -32,7 +35,7 @@ def read_contracts(layout: Layout, proposal: Proposal) -> None:
     kinds = _paired(tokens)
     codes = [token.written for token in tokens if token.kind is None]
     if kinds is None:
-        codes += _in_mid_sentence(layout, proposal.reading.company or "")
+        codes += _adrift(layout, proposal.reading.company or "")
         named = {token.kind for token in tokens if token.kind}
         kinds = _reunited({code.text for code in codes}, named, layout)
         for kind in sorted(named - set(kinds.values())) if codes else ():
@@ -53,13 +56,9 @@ def _listing(layout: Layout, proposal: Proposal) -> Iterator[_Token]:
     company = proposal.reading.origins.get("company")
     in_list = False
     for cell in layout.cells:
-        tokens = _tokens(cell)
-        if tokens and cell.content.span == company:
-            tokens = []
-        has_kind = any(token.kind for token in tokens)
-        if has_kind and not layout.is_particular(cell.content):
-            tokens = []
-        elif not (has_kind or in_list or cell.label is Label.CONTRACTS):
+        is_candidate = layout.is_particular(cell.content) and cell.content.span != company
+        tokens = _tokens(cell) if is_candidate else []
+        if not (in_list or cell.label is Label.CONTRACTS or any(token.kind for token in tokens)):
             tokens = [token for token in tokens if _NUMBERED_CODE.fullmatch(token.written.text)]
         yield from tokens
         in_list = bool(tokens) or cell.label is Label.CONTRACTS
@@ -67,18 +66,18 @@ def _listing(layout: Layout, proposal: Proposal) -> Iterator[_Token]:
 
 def _tokens(cell: Cell) -> list[_Token]:
     line = cell.content
-    has_other_words = line.masked(_TOKEN, " ").without(_PUNCTUATION).text
-    starts_with_kind = (first := _TOKEN.match(line.text)) and first["kind"]
-    if has_other_words and cell.label is not Label.CONTRACTS:
-        # A remark beside an entry, as in "Options (American) AB", does not make it prose.
-        is_entry = starts_with_kind and len(has_other_words) < 25 and ":" not in line.text
-        if not is_entry:
-            return []
     tokens = [
         _Token(line.part(match), _kind(match["kind"]) if match["kind"] else None)
         for match in _TOKEN.finditer(line.text)
     ]
-    return tokens if not has_other_words or any(token.kind for token in tokens) else []
+    other_words = line.masked(_TOKEN, " ").without(_PUNCTUATION).text
+    if not (tokens and other_words):
+        return tokens
+    if cell.label is Label.CONTRACTS:
+        return tokens if any(token.kind for token in tokens) else []
+    # A short remark, as in "Options (American) AB", does not turn an entry into prose.
+    starts_with_kind = tokens[0].kind and tokens[0].written.span[0] == line.span[0]
+    return tokens if starts_with_kind and len(other_words) <= _LONGEST_REMARK else []
 
 
 def _kind(words: str) -> Kind:
@@ -96,17 +95,22 @@ def _paired(tokens: list[_Token]) -> dict[str, Kind] | None:
     for left, right in zip(runs[::2], runs[1::2], strict=True):
         names, codes = (left, right) if left[0].kind else (right, left)
         kind = names[0].kind
-        is_apart = right[0].written.span[0] - left[-1].written.span[1] > 40
+        spans = [token.written.span for token in left + right]
+        is_apart = any(start - end > _WIDEST_GAP for (_, end), (start, _) in pairwise(spans))
         if kind is None or is_apart or any(name.kind is not kind for name in names):
             return None
         kinds |= {code.written.text: kind for code in codes}
     return kinds
 
 
-def _in_mid_sentence(layout: Layout, company: str) -> Iterator[Passage]:
+def _adrift(layout: Layout, company: str) -> Iterator[Passage]:
+    """Codes that have landed within a sentence of the particulars, or on any line of their own."""
     name = set(company.split())
     codes = layout.find(_NUMBERED_CODE)
-    return (code for code in codes if layout.is_particular(code) and code.text not in name)
+    yield from (code for code in codes if layout.is_particular(code) and code.text not in name)
+    for cell in layout.cells:
+        if not layout.is_particular(cell.content) and _ONLY_CODES.fullmatch(cell.content.text):
+            yield from cell.content.find(_NUMBERED_CODE)
 
 
 def _reunited(codes: set[str], named: set[Kind], layout: Layout) -> dict[str, Kind]:

@@ -30,18 +30,28 @@ class Cell:
     content: Passage
 
 
-# Without its colon, a label counts only where it fills a line or a table cell.
+_CAPITAL = r"(?-i:(?=[A-Z]))"
+# Without its colon, a label counts only at the start of a line that does not go on as prose.
+_NO_COLON = r"(?=\t|$| (?-i:[A-Z0-9]))"
 _LABEL = phrase(
     *(
-        rf"(?P<{label.name}>(?:^|\b(?-i:(?=[A-Z])))(?:{label.value}) ?:|^(?:{label.value})(?=\t|$))"
+        rf"(?P<{label.name}>(?:^|\b{_CAPITAL})(?:{label.value}) ?:"
+        rf"|^{_CAPITAL}(?:{label.value}){_NO_COLON})"
         for label in Label
     )
 )
+# Cut in two, a "Single Stock Dividend Future" would be taken for a stock future.
+_WRAPPED_KIND = phrase(
+    r"(?<=\bsingle)\n{1,2}(?=stock\b)",
+    r"(?<=\bstock)\n{1,2}(?=dividend|future|option)",
+    r"(?<=\bdividend)(?<!special dividend)\n{1,2}(?=futures?\b(?!:))",
+)
+_SECOND_SPACE = re.compile(r"(?<= ) ")
 _LINE_BREAK = re.compile(r"\n+")
 _FURNITURE = re.compile(
     r"The\sEuronext\sMarkets\scomprise.{0,400}?relevant\.\s{0,2}"
     r"|Euronext\srefers\sto.{0,60}?affiliates\.\s{0,2}"
-    r"|CORPORATE\sACTION\sNOTICE\s{0,2}"
+    r"|(?i:corporate\saction\snotice)\s{0,2}(?=[A-Z]|$)"
     r"|^Page\s[0-9]{1,2}(?:\s?(?:of|/)\s?[0-9]{1,2})?$\s{0,2}",
     re.DOTALL | re.MULTILINE,
 )
@@ -54,10 +64,12 @@ _ADJUSTMENTS_BEGIN = phrase(
 # A label from the left-hand column of a form can land inside the sentence beside it.
 _INTRUDING_LABEL = re.compile(r"(?<=[a-z0-9,]\s)\n?(?:Details|Adjustments):\s{1,2}(?=[a-z0-9])")
 _BROKEN_WORD = re.compile(r"(?<=[a-z]{2})-\n{1,2}(?=[a-z]{2})|(?<=\n)\n")
-_BULLET = r"[■•▪●◦] ?|^[-*] (?=[A-Z][a-z]|[A-Z]{2,} (?![0-9]))"
-_HEADING = r"^(?=[A-Z][\w -]{1,40}:|Ratio ?=|Ratio [Mm]ethod|Scenario )"
+_BULLET = r"[■•▪●◦] ?|^[-*] (?=[A-Z][a-z]|[A-Z]{2,} (?![0-9]))| - (?=[A-Z][A-Za-z ]{1,40}:)"
+_HEADING = r"^(?<![Nn]ew\n)(?=[A-Z][\w -]{1,40}:|Ratio ?=|Ratio [Mm]ethod|Scenario )"
 _FULL_STOP = r"(?<=[.!?])(?<!\.[A-Z]\.)(?<!\b(?:No|Co|St)\.)(?<!\b(?:Inc|Ltd)\.)\s(?=[A-Z])"
-_BEFORE_LABEL = rf"\s(?=[A-Z])(?=(?i:{'|'.join(label.value for label in Label)}) ?:)"
+# The words before "ISIN:" say whose it is, so they stay in its sentence.
+_FIELDS = "|".join(label.value for label in Label if label is not Label.ISIN)
+_BEFORE_LABEL = rf"\s(?=[A-Z])(?=(?i:{_FIELDS}) ?:)"
 _SENTENCE_BREAK = re.compile("|".join([_BULLET, _HEADING, _FULL_STOP, _BEFORE_LABEL]), re.MULTILINE)
 _SPACE = re.compile(r"\s")
 _FORMULA = phrase(r"\bratio ?=", r"\bprice\)? ?(?:[-–−]|minus) ?\(?(?:\S{1,3} ?)?[0-9]")
@@ -66,7 +78,8 @@ _INTRUDING_CODE = phrase(rf"{NUMBERED_CODE},? ")
 
 class Layout:
     def __init__(self, text: str) -> None:
-        whole = Passage(text, range(len(text))).without(_FURNITURE)
+        whole = Passage(text, range(len(text))).without(_FURNITURE).masked(_WRAPPED_KIND, " ")
+        whole = whole.without(_SECOND_SPACE)
         begin = whole.first(_ADJUSTMENTS_BEGIN)
         self.adjustments_begin = begin.span[0] if begin else len(text)
         """Where the particulars of the event end and the treatment of the contracts begins."""

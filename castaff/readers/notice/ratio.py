@@ -28,7 +28,7 @@ _STATED = phrase(
 _NUMBER = phrase(rf"\b{NUMBER}")
 _QUOTIENT = phrase(rf"(?<![\w.])(?P<above>{NUMBER}) ?/ ?(?P<below>{NUMBER})")
 _DIVIDED_BY = phrase(r"/ ?\($")
-_EXPRESSION = phrase(r"\bratio ?[:=] ?(?P<value>[^=]*[-–−*×/(][^=]*)")
+_EXPRESSION = phrase(r"\bratio ?[:=] ?(?P<value>[^=]{0,80}?[-–−*×/(][^=]{0,300})")
 _RESULT = phrase(rf"= ?{NUMBER}\.?$")
 _NOT_FIGURES = phrase(DATE, r"\b[0-9]{1,2} decimal", r"\b[A-Z]{1,3}[0-9]{1,2}\b(?![.,][0-9])")
 

@@ -19,6 +19,6 @@ CONTRACT_KIND = (
 DIVIDEND_CLAUSE = r"\b(?:dividend futures?|ordinary dividends)\b"
 
 _CAPITALISED = r"(?-i:[0-9]?[A-ZÀ-Þ]|[a-z][A-Z])(?u:[\w&'’.-]){0,30}"
-_PARTICLE = r"(?-i:&|de|van|der|du|la|di|plc)\b|&"
+_PARTICLE = r"(?-i:de|del|della|des|van|der|den|du|la|di|do|plc)\b|&"
 NAME = rf"{_CAPITALISED}(?: (?:{_CAPITALISED}|{_PARTICLE})){{0,6}}"
 """A company's name within a sentence."""

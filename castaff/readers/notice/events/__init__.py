@@ -28,7 +28,7 @@ WORDINGS = (
 # half of a compound event would give a ratio that looks right and is not.
 _OTHER_EVENTS = phrase(
     r"\b(?:bonus|scrip|capitali[sz]ation) issue\b(?! of (?:\S{1,12} ){0,3}(?-i:[BC]) shares?)",
-    r"\b(?:rights (?:issue|offer(?:ing)?)|de-?merger|spin[- ]?off|stock dividend)\b",
+    r"\b(?:rights (?:issue|offer(?:ing)?)|de-?merger|spin[- ]?off|stock dividend(?! futures?))\b",
     r"(?<!and )\bcash (?:offer|bid)\b",
 )
 
@@ -37,7 +37,7 @@ def read_event(layout: Layout, proposal: Proposal) -> None:
     reading = proposal.reading
     quoted_in = MARKETS[reading.share_market].currency if reading.share_market else None
     in_formula = {a.money.currency for f in layout.formulas for a in mentions(f) if a.money}
-    story = story_of(layout, in_formula or {quoted_in})
+    story = story_of(layout, in_formula or {quoted_in}, reading.effective_date)
     title = layout.value_of(Label.EVENT)
     recognised = _recognise([title] if title else [], story)
     if recognised is None and not (title and title.says(_OTHER_EVENTS)):

@@ -44,7 +44,7 @@ def _read(story: Story) -> Terms | None:
     return {
         "cash_per_new_share" if per_new_share else "cash": cash,
         **(split.share_terms(story, replaced) if consolidates or replaced or per_new_share else {}),
-        **ordinary_terms(by_kind[Dividend.ORDINARY]),
+        **ordinary_terms(story, by_kind[Dividend.ORDINARY]),
     }
 
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from enum import Enum, auto
 
+from castaff.readers.dates import DATE, to_date
 from castaff.readers.notice.amounts import Mention
 from castaff.readers.notice.events.wording import Story, Terms, Wording
 from castaff.readers.notice.passage import agreed, phrase
@@ -29,6 +30,8 @@ _ANOTHER_DAY = phrase(
     r"\b(?:already|previous(?:ly)?|last year|went ex|(?:was|been) paid|separately)\b",
     r"\b(?:different|another|later|earlier) (?:ex-?)?(?:day|date)\b",
 )
+_ORDINARY_FIGURE = phrase(rf"\b{_ORDINARY} {_QUALIFIERS}dividend of (?:\S{{1,4}} )?[0-9]")
+_EX_DATE = phrase(rf"\bex\b.{{0,30}}?(?P<day>{DATE})")
 _AND = phrase(r"(?: per share)? and ")
 _RESPECTIVELY = phrase(r"(?: per share)?,? respectively")
 
@@ -48,10 +51,18 @@ def dividends(story: Story) -> dict[Dividend | None, list[Mention]]:
     return by_kind
 
 
-def ordinary_terms(amounts: list[Mention]) -> Terms:
+def ordinary_terms(story: Story, amounts: list[Mention]) -> Terms:
     """Only a dividend that goes ex together with the event bears on the ratio."""
-    same_day = [a for a in amounts if not _ANOTHER_DAY.search(f"{a.before[-60:]}{a.after[:60]}")]
+    if not amounts and story.says(_ORDINARY_FIGURE):
+        return {"ordinary_dividend": None}
+    same_day = [a for a in amounts if not _goes_ex_apart(a, story)]
     return {"ordinary_dividend": agreed(a.found() for a in same_day)} if same_day else {}
+
+
+def _goes_ex_apart(amount: Mention, story: Story) -> bool:
+    if story.effective_date and (ex := _EX_DATE.search(amount.after)):
+        return to_date(ex["day"]) != story.effective_date
+    return bool(_ANOTHER_DAY.search(f"{amount.before[-60:]}{amount.after[:60]}"))
 
 
 def _classified(amounts: list[Mention]) -> Iterator[tuple[Dividend | None, Mention]]:
@@ -92,7 +103,10 @@ def _read(story: Story) -> Terms:
     by_kind = dividends(story)
     special = by_kind[Dividend.SPECIAL]
     ordinary = by_kind[Dividend.ORDINARY] or (by_kind[Dividend.UNQUALIFIED] if special else [])
-    return {"special_dividend": agreed(a.found() for a in special), **ordinary_terms(ordinary)}
+    return {
+        "special_dividend": agreed(a.found() for a in special),
+        **ordinary_terms(story, ordinary),
+    }
 
 
 WORDING = Wording("special_dividend", NAMES, _read)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 
 from castaff.readers.notice.amounts import Mention, mentions
 from castaff.readers.notice.events.wording import Story
@@ -15,6 +16,7 @@ _ABOUT_CONTRACTS = phrase(
 )
 _CUM_PRICE = phrase(r"^(?:the )?cum[- ]?(?:event )?price(?: ?[:=]| is| was| of)")
 _NOMINAL = phrase(r"\b(?:nominal|par) (?:value|amount) (?:(?!by )\w{1,10} ){0,4}$")
+_NOMINAL_AFTER = phrase(r" (?:nominal|par)\b")
 _EQUALS = phrase(
     r"(?: per (?:ordinary )?share)?,? ?"
     r"(?:\(|\(?(?:or|i\.e\.|being|(?:which is )?(?:equivalent|equal) to) )(?:approximately )?"
@@ -22,11 +24,11 @@ _EQUALS = phrase(
 _TO = phrase(r"(?: per share)? to ")
 
 
-def story_of(layout: Layout, currencies: set[str | None]) -> Story:
+def story_of(layout: Layout, currencies: set[str | None], effective_date: date | None) -> Story:
     """Of an amount given in two currencies, the story keeps the one among `currencies`."""
     sentences = [sentence for sentence in layout.story if not sentence.says(_ABOUT_CONTRACTS)]
     amounts = [amount for each in sentences for amount in _amounts(each, currencies)]
-    return Story(sentences, amounts)
+    return Story(sentences, amounts, effective_date)
 
 
 def cum_price(layout: Layout) -> Found[Money | None] | None:
@@ -46,7 +48,9 @@ def _amounts(sentence: Passage, currencies: set[str | None]) -> Iterator[Mention
     is_nominal = False
     for amount in amounts:
         is_nominal = bool(
-            _NOMINAL.search(amount.before) or (is_nominal and _TO.fullmatch(amount.before))
+            _NOMINAL.search(amount.before)
+            or _NOMINAL_AFTER.match(amount.after)
+            or (is_nominal and _TO.fullmatch(amount.before))
         )
         if not is_nominal:
             yield amount

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 from castaff.readers.notice.amounts import Mention
@@ -20,6 +21,7 @@ class Story:
 
     sentences: list[Passage]
     amounts: list[Mention]
+    effective_date: date | None
 
     def says(self, pattern: re.Pattern[str]) -> bool:
         return any(sentence.says(pattern) for sentence in self.sentences)
