@@ -8,7 +8,7 @@ from castaff.rules import checks, lots, packages
 from castaff.rules.case import Case
 from castaff.rules.contracts import Contract
 from castaff.rules.errors import Finding, InputError
-from castaff.rules.events.base import Method
+from castaff.rules.events.base import Method, Symbols
 from castaff.rules.money import usual_tick
 from castaff.rules.numbers import EXACT, Rounding, show, trimmed
 from castaff.rules.policy import LotTreatment
@@ -26,8 +26,8 @@ from castaff.rules.working import Step
 
 def adjust(case: Case) -> Result:
     """The result with its working, or InputError."""
-    if (missing := case.event.missing()) and case.ratio_override is None:
-        raise InputError(f"event.{missing[0]}", "is required")
+    if case.ratio_override is None and (gaps := Symbols(case.event, case.quote).gaps()):
+        raise gaps[0]
     derivation = derive(case.event, case.quote, case.policy)
     method, ratio = derivation.method, derivation.ratio
     working = list(derivation.working)

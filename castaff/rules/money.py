@@ -72,6 +72,10 @@ class Quote:
     def is_foreign(self, amount: Money) -> bool:
         return major_unit(amount.currency or self.unit)[0] != major_unit(self.unit)[0]
 
+    def pair_for(self, amount: Money) -> str:
+        """The rate that a foreign amount needs, such as "EUR/USD"."""
+        return f"{major_unit(self.unit)[0]}/{major_unit(amount.currency or self.unit)[0]}"
+
     def _rate(self, source: str, target: str) -> Fraction:
         if source == target:
             return Fraction(1)

@@ -18,6 +18,15 @@ class LotTreatment(StrEnum):
     IN_PLACE = "in_place"
     UNCHANGED = "unchanged"
 
+    @property
+    def label(self) -> str:
+        return {
+            LotTreatment.SPLIT: "Standard contracts, and the rest in an O-class",
+            LotTreatment.MOVE: "The whole position moves to an O-class",
+            LotTreatment.IN_PLACE: "The lot changes under the same code",
+            LotTreatment.UNCHANGED: "The lot stays as it is",
+        }[self]
+
 
 Decimals = Annotated[int, BeforeValidator(to_decimal), Field(ge=0, le=12)]
 

@@ -31,7 +31,7 @@ def derive(event: Event, quote: Quote, policy: Policy) -> Derivation:
         return Derivation(method, None, None, tuple(working))
     formula = event.formula(symbols)
     working.append(Step("Formula", formula.text(numbers=False)))
-    if event.missing():
+    if symbols.gaps():
         return Derivation(method, formula, None, tuple(working))
     event.check(symbols)
     ratio = policy.ratio_rounding(formula.value())

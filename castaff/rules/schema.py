@@ -17,6 +17,7 @@ from pydantic import (
     ValidationError,
     model_validator,
 )
+from pydantic_core import from_json
 
 from castaff.rules.errors import InputError
 from castaff.rules.isin import to_isin
@@ -119,6 +120,15 @@ class Value(BaseModel):
 
     def to_json(self) -> dict[str, Any]:
         return self.model_dump(mode="json", by_alias=True, exclude_none=True)
+
+    def to_text(self) -> str:
+        """Compact JSON, the same for equal values."""
+        return self.model_dump_json(by_alias=True, exclude_none=True)
+
+    @classmethod
+    def from_text(cls, text: str) -> Self:
+        """Read back what `to_text` wrote."""
+        return cls.model_validate(from_json(text))
 
 
 _CAUSES = {

@@ -69,6 +69,8 @@ class Event(Value):
     """An event's terms. Any may be missing, because notices come before their figures."""
 
     label: ClassVar[str]
+    other_company: ClassVar[str] = ""
+    """What to call the second company, where the event has one."""
     moves_to_other_share: ClassVar[bool] = False
     """True where the new ISIN is another company's and not the same share's."""
 
@@ -88,6 +90,9 @@ class Event(Value):
 
     def missing(self) -> list[str]:
         return [name for name in self.required() if getattr(self, name) is None]
+
+    def amounts(self) -> dict[str, Money]:
+        return {name: value for name, value in self if isinstance(value, Money)}
 
     def method_for(self, t: "Symbols", policy: Policy) -> tuple[Method, str]:
         """The method, with the reason for it where there is a choice."""
@@ -126,7 +131,7 @@ class Symbols:
         self.event = event
         self.quote = quote
 
-    def __getitem__(self, name: str) -> Formula:
+    def __getitem__(self, name: str) -> Symbol:
         symbol = Symbol(self.event.terms()[name].label.lower())
         given: Money | Decimal | None = getattr(self.event, name)
         if given is None:
@@ -135,20 +140,30 @@ class Symbols:
             return replace(symbol, number=Fraction(given), digits=show(given))
         try:
             number = self.quote.convert(given)
-        except ValueError as error:
-            raise InputError(f"event.{name}", str(error)) from None
+        except ValueError:  # no rate yet, which `gaps` reports
+            return symbol
         as_given = given.currency in (None, self.quote.unit)
         return replace(symbol, number=number, digits=show(given.value if as_given else number))
 
+    def gaps(self) -> list[InputError]:
+        """What stands between these terms and a result: missing terms, and missing rates."""
+        gaps = [InputError(f"event.{name}", "is required") for name in self.event.missing()]
+        for name, amount in self.event.amounts().items():
+            try:
+                self.quote.convert(amount)
+            except ValueError as error:
+                gaps.append(InputError(f"event.{name}", str(error)))
+        return gaps
+
     def known(self, name: str) -> Fraction | None:
-        return None if getattr(self.event, name, None) is None else self[name].value()
+        return None if getattr(self.event, name, None) is None else self[name].number
 
     def amount(self, name: str) -> str:
         """An amount as it was declared, with its unit."""
         given: Money | None = getattr(self.event, name)
         if given is None:
             return "an amount to be announced"
-        return f"{given.currency or self.quote.unit} {show(given.value)}"
+        return f"{given.currency or self.quote.unit} {show(given.value)}".strip()
 
     def shares(self, name: str, adjective: str = "") -> str:
         """A number of shares in words: "4 new shares"."""
@@ -165,16 +180,14 @@ class Symbols:
 
     def conversions(self) -> list[Step]:
         steps = []
-        for name, term in self.event.terms().items():
-            given = getattr(self.event, name)
-            if isinstance(given, Money) and given.currency not in (None, self.quote.unit):
-                rates = [f" at {p} {r:f}" for p, r in self.quote.fx.items() if self._uses(p, given)]
-                converted = f"{self.quote.unit} {self[name].text()}{''.join(rates)}"
-                steps.append(Step(term.label, f"{self.amount(name)} = {converted}"))
+        for name, amount in self.event.amounts().items():
+            if amount.currency not in (None, self.quote.unit) and self.known(name) is not None:
+                detail = f"{self.amount(name)} = {self.quote.unit} {self[name].text()}"
+                for pair, rate in self.quote.fx.items():
+                    if set(pair.split("/")) == set(self.quote.pair_for(amount).split("/")):
+                        detail += f", at {pair} {rate:f}"
+                steps.append(Step(self.event.terms()[name].label, detail))
         return steps
-
-    def _uses(self, pair: str, amount: Money) -> bool:
-        return self.quote.is_foreign(amount) and str(amount.currency).replace("GBX", "GBP") in pair
 
     def require_price_above(self, paid_out: Formula, what: str) -> None:
         """Without this, a cum price in pounds can turn both halves of a fraction negative."""

@@ -10,6 +10,7 @@ from castaff.rules.schema import Cash, Positive, Price
 
 class ShareOffer(Event):
     label = "Merger or share offer"
+    other_company = "Bidder"
     moves_to_other_share = True
 
     type: str = "share_offer"
@@ -45,7 +46,7 @@ class ShareOffer(Event):
         return t["new_shares"] / t["old_shares"] * t["offeror_price"] + t["cash"]
 
     def method_for(self, t: Symbols, policy: Policy) -> tuple[Method, str]:
-        if not self.is_mixed or self.missing():
+        if not self.is_mixed or t.gaps():
             return Method.RATIO, ""
         part = t["cash"].value() / self._worth(t).value()
         share = f"Cash is {show(trimmed(part * 100, 2))}% of the offer"

@@ -1,0 +1,1 @@
+"""Background work. A job is a row; the Celery message only says which row to look at."""

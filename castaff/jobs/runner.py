@@ -1,0 +1,94 @@
+"""Running jobs, and finding those that were lost."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import timedelta
+
+from django.conf import settings
+from django.db import Error, InterfaceError, OperationalError, connection
+from django.db.models import F
+from django.utils import timezone
+
+from castaff.errors import RefusedError
+from castaff.jobs.models import ACTIVE, Job, JobState
+from castaff.jobs.queue import KINDS, lease_end, send
+from castaff.rules.errors import InputError
+
+logger = logging.getLogger(__name__)
+
+MAX_ATTEMPTS = 5
+PASSING_FAULTS = (OperationalError, InterfaceError, ConnectionError, TimeoutError)
+
+
+def run(job_id: int) -> None:
+    """Claim the job and run it. Of two deliveries, only one gets the claim."""
+    claimed = Job.objects.filter(pk=job_id, state=JobState.QUEUED).update(
+        state=JobState.RUNNING, attempts=F("attempts") + 1, expires_at=lease_end()
+    )
+    if not claimed:
+        return
+    job = Job.objects.get(pk=job_id)
+    try:
+        with _lease_kept(job):
+            KINDS[job.kind].handler(job)
+    except (RefusedError, InputError) as refusal:
+        _fail(job, str(refusal))
+    except PASSING_FAULTS as fault:
+        logger.warning("%s met a passing fault: %s", job, fault)
+        if not connection.in_atomic_block:
+            connection.close()
+        _retry_later(job, "A connection was lost")
+    except Exception:
+        logger.exception("%s crashed", job)
+        _fail(job, f"An unexpected error stopped it. The server log has the details, under {job}.")
+    else:
+        job.this_attempt().update(
+            state=JobState.DONE, percent=100, message="Done", finished_at=timezone.now()
+        )
+
+
+def sweep(*, everything: bool = False) -> None:
+    """Send again each job whose message or worker has been silent for too long."""
+    lost = Job.objects.filter(state__in=ACTIVE)
+    if not everything:
+        lost = lost.filter(expires_at__lt=timezone.now())
+    for job in lost.order_by("pk"):
+        if job.state == JobState.RUNNING and job.attempts >= MAX_ATTEMPTS:
+            _fail(job, f"Its worker stopped {job.attempts} times.")
+        elif lost.filter(pk=job.pk).update(state=JobState.QUEUED, expires_at=lease_end()):
+            send(job)
+
+
+def _retry_later(job: Job, cause: str) -> None:
+    if job.attempts >= MAX_ATTEMPTS:
+        _fail(job, f"{cause}, {job.attempts} times.")
+        return
+    job.this_attempt().update(
+        state=JobState.QUEUED,
+        message=f"{cause}. Trying again shortly",
+        expires_at=timezone.now() + timedelta(seconds=2**job.attempts),
+    )
+
+
+def _fail(job: Job, cause: str) -> None:
+    job.this_attempt().update(state=JobState.FAILED, message=cause, finished_at=timezone.now())
+
+
+@contextmanager
+def _lease_kept(job: Job) -> Iterator[None]:
+    """Renew the lease from a thread, so that a long job is not taken for a dead one."""
+    finished = threading.Event()
+
+    def renew() -> None:
+        while not finished.wait(settings.JOB_LEASE_SECONDS / 3):
+            with suppress(Error):  # the next round may get through
+                job.this_attempt().update(expires_at=lease_end())
+            connection.close()
+
+    threading.Thread(target=renew, daemon=True).start()
+    try:
+        yield
+    finally:
+        finished.set()

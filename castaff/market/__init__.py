@@ -1,0 +1,1 @@
+"""Reference data: shares, contracts, series, prices and policies."""

@@ -1,0 +1,27 @@
+"""Market calendars, with the closure days from the admin console."""
+
+from django.db import connection
+from django.utils import timezone
+
+from castaff.market.models import ClosureDay, Contract, Share
+from castaff.rules.calendars import Calendar
+
+
+class Calendars:
+    """All markets' calendars, for the price of one query."""
+
+    def __init__(self) -> None:
+        self._closures = list(ClosureDay.objects.values_list("market", "date"))
+
+    def __getitem__(self, mic: str) -> Calendar:
+        return Calendar(mic, frozenset(day for market, day in self._closures if market == mic))
+
+
+def warm_up() -> None:
+    """Build the calendars in use, which takes seconds, before anyone waits for them."""
+    markets = {"XAMS"}
+    for model in (Share, Contract):
+        markets.update(model.objects.order_by().values_list("market", flat=True).distinct())
+    connection.close()
+    for mic in markets:
+        Calendar(mic).is_open(timezone.localdate())

@@ -1,0 +1,82 @@
+"""Finding shares and contracts by what a notice calls them, and listing those that are new."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from castaff.accounts.models import User
+from castaff.audit import trail
+from castaff.errors import RefusedError
+from castaff.market.models import Contract, Share
+from castaff.rules.contracts import Kind
+from castaff.rules.money import usual_tick
+from castaff.rules.numbers import show
+
+OPTION_TICK = Decimal("0.01")
+
+
+@dataclass(frozen=True)
+class ShareSpec:
+    """Only the ISIN is needed for a share that is known."""
+
+    isin: str
+    name: str = ""
+    market: str = ""
+    currency: str = ""
+
+
+@dataclass(frozen=True)
+class ContractSpec:
+    """Only the code is needed for a contract that is known."""
+
+    code: str
+    kind: str = ""
+    standard_lot: Decimal | None = None
+    lot: Decimal | None = None
+    tick: Decimal | None = None
+
+
+def create_share(*, user: User, spec: ShareSpec) -> Share:
+    if lacking := [name for name in ("name", "market", "currency") if not getattr(spec, name)]:
+        raise RefusedError(f"{spec.isin} is a new share, so it needs a {' and a '.join(lacking)}.")
+    share = Share.objects.create(
+        isin=spec.isin, name=spec.name, market=spec.market, currency=spec.currency
+    )
+    summary = f"Added, quoted in {share.currency} on {share.market}"
+    trail.record(actor=user, action="added", subject=share, summary=summary)
+    return share
+
+
+def create_contract(*, user: User, spec: ContractSpec, share: Share, market: str) -> Contract:
+    if not spec.kind or spec.standard_lot is None:
+        raise RefusedError(f"{spec.code} is a new contract, so it needs a kind and a standard lot.")
+    contract = Contract.objects.create(
+        code=spec.code,
+        kind=spec.kind,
+        share=share,
+        market=market,
+        currency=share.currency,
+        standard_lot=spec.standard_lot,
+        lot=spec.lot or spec.standard_lot,
+        tick=spec.tick or (OPTION_TICK if spec.kind == Kind.OPTION else usual_tick(share.currency)),
+    )
+    summary = (
+        f"Added as a {Kind(spec.kind).label.lower()} on {share}, with standard lot "
+        f"{show(contract.standard_lot)}, lot {show(contract.lot)} and tick {show(contract.tick)}"
+    )
+    trail.record(actor=user, action="added", subject=contract, summary=summary)
+    return contract
+
+
+def disagreements(spec: ContractSpec, contract: Contract) -> dict[str, str]:
+    """For each given field that is not what the reference data holds, a message."""
+    held = {
+        "kind": contract.get_kind_display().lower(),
+        "standard_lot": show(contract.standard_lot),
+        "lot": show(contract.lot),
+        "tick": show(contract.tick),
+    }
+    return {
+        name: f"{contract} has {shown} in the reference data. Clear this, or have it corrected."
+        for name, shown in held.items()
+        if getattr(spec, name) and getattr(spec, name) != getattr(contract, name)
+    }

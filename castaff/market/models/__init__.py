@@ -1,0 +1,16 @@
+from castaff.market.models.contracts import Contract, ContractChange, PackageComponent
+from castaff.market.models.policies import ClosureDay, PolicyVersion
+from castaff.market.models.series import Series, SettlementPrice
+from castaff.market.models.shares import FormerIdentity, Share
+
+__all__ = [
+    "ClosureDay",
+    "Contract",
+    "ContractChange",
+    "FormerIdentity",
+    "PackageComponent",
+    "PolicyVersion",
+    "Series",
+    "SettlementPrice",
+    "Share",
+]

@@ -1,0 +1,78 @@
+from datetime import date
+from decimal import Decimal
+
+from django.core.validators import MaxValueValidator
+from django.db import models
+
+from castaff.market.fields import ExactDecimalField, market_choices, validate_day, validate_positive
+from castaff.rules.numbers import Halves
+from castaff.rules.policy import LotTreatment, Policy
+
+
+def treatment_choices() -> list[tuple[str, str]]:
+    return [(treatment.value, treatment.label) for treatment in LotTreatment]
+
+
+def _decimals(label: str) -> "models.PositiveSmallIntegerField[int, int]":
+    return models.PositiveSmallIntegerField(label, validators=[MaxValueValidator(12)])
+
+
+class PolicyVersion(models.Model):
+    name = models.SlugField(max_length=30, help_text="Versions of one policy share a name.")
+    valid_from = models.DateField(
+        null=True,
+        blank=True,
+        validators=[validate_day],
+        help_text="The first effective date it applies to. Empty: always.",
+    )
+    ratio_decimals = _decimals("decimals of the ratio")
+    lot_decimals = _decimals("decimals of a future's lot")
+    option_lot_decimals = _decimals("decimals of an option's lot")
+    lot_treatment = models.CharField(max_length=10, choices=treatment_choices)
+    cash_threshold = ExactDecimalField(
+        default=Decimal("0.67"),
+        validators=[validate_positive, MaxValueValidator(1)],
+        help_text="An offer with a larger part in cash is settled at fair value.",
+    )
+    halves = models.CharField(
+        max_length=4,
+        choices=[(Halves.UP.value, "Up, away from zero"), (Halves.EVEN.value, "To the even digit")],
+        default=Halves.UP.value,
+    )
+
+    class Meta:
+        ordering = ["name", models.F("valid_from").desc(nulls_last=True)]
+        constraints = [
+            models.UniqueConstraint(fields=["name", "valid_from"], name="one_version_per_day"),
+            models.UniqueConstraint(
+                fields=["name"],
+                condition=models.Q(valid_from=None),
+                name="one_undated_version",
+                violation_error_message="This policy already has a version without a date.",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.name} from {self.valid_from}" if self.valid_from else self.name
+
+    @classmethod
+    def in_force(cls, name: str, on: date | None) -> Policy | None:
+        """The version for an effective date, or the newest while there is no date."""
+        started = models.Q(valid_from=None) | models.Q(valid_from__lte=on or date.max)
+        settings = cls.objects.filter(started, name=name).values(*Policy.model_fields).first()
+        return Policy.parse(settings) if settings else None
+
+
+class ClosureDay(models.Model):
+    """A day on which a market is closed although its calendar says otherwise."""
+
+    market = models.CharField(max_length=4, choices=market_choices)
+    date = models.DateField()
+    reason = models.CharField(max_length=200)
+
+    class Meta:
+        ordering = ["-date"]
+        constraints = [models.UniqueConstraint(fields=["market", "date"], name="closed_once")]
+
+    def __str__(self) -> str:
+        return f"{self.market} closed on {self.date}"

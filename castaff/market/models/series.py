@@ -1,0 +1,79 @@
+from django.core.exceptions import ValidationError
+from django.db import models
+
+from castaff.market.fields import (
+    ExactDecimalField,
+    validate_positive,
+    validate_unsigned,
+    validator_of,
+)
+from castaff.market.models.contracts import Contract
+from castaff.rules.contracts import Right
+from castaff.rules.expiries import series_name
+from castaff.rules.schema import to_expiry
+
+
+def validate_expiry(value: str) -> None:
+    validator_of(to_expiry, value)
+
+
+def right_choices() -> list[tuple[str, str]]:
+    return [(right.value, right.capitalize()) for right in Right]
+
+
+class Series(models.Model):
+    """A series keeps its row through every adjustment, so prices and positions stay with it."""
+
+    contract = models.ForeignKey(Contract, models.CASCADE, related_name="series")
+    expiry = models.CharField(max_length=7, validators=[validate_expiry], help_text="As 2027-06.")
+    right = models.CharField(max_length=4, blank=True, choices=right_choices)
+    strike = ExactDecimalField(null=True, blank=True, validators=[validate_positive])
+    version = models.PositiveIntegerField(
+        default=0, help_text="Rises with each adjustment, and tells equal strikes apart."
+    )
+
+    class Meta:
+        verbose_name_plural = "series"
+        constraints = [
+            models.UniqueConstraint(
+                fields=["contract", "expiry"],
+                condition=models.Q(strike=None),
+                name="one_future_per_expiry",
+                violation_error_message="This contract already has that expiry.",
+            ),
+            models.UniqueConstraint(
+                fields=["contract", "expiry", "right", "strike", "version"],
+                name="one_option_per_strike_and_version",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.contract} {series_name(self.expiry, self.right, self.strike)}"
+
+    def clean(self) -> None:
+        if self.contract_id is None:
+            return
+        option = self.contract.is_option
+        fault = "An option needs this." if option else f"{self.contract} is not an option."
+        wrong = [name for name in ("right", "strike") if bool(getattr(self, name)) != option]
+        if wrong:
+            raise ValidationError(dict.fromkeys(wrong, fault))
+
+
+class SettlementPrice(models.Model):
+    """A series at the end of a day."""
+
+    series = models.ForeignKey(Series, models.PROTECT, related_name="prices", db_index=False)
+    date = models.DateField()
+    price = ExactDecimalField(null=True, blank=True, validators=[validate_unsigned])
+    open_interest = models.PositiveBigIntegerField(null=True, blank=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["series", "date"], name="one_price_per_series_and_day")
+        ]
+
+    def __str__(self) -> str:
+        figures = {"price": self.price, "open interest": self.open_interest}
+        known = (f"{name} {value}" for name, value in figures.items() if value is not None)
+        return f"{self.date}: {', '.join(known)}"

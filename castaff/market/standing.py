@@ -1,0 +1,90 @@
+"""Contracts as an event finds them: terms, live series, and the last cum day's prices."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import FilteredRelation, Q
+
+from castaff.market.models import Contract, ContractChange, SettlementPrice
+from castaff.market.terms import Terms
+from castaff.rules.contracts import Right, Series
+from castaff.rules.expiries import first_live_expiry
+
+_RIGHTS = {"": None, "call": Right.CALL, "put": Right.PUT}
+
+
+@dataclass(frozen=True)
+class Standing:
+    contract: Contract
+    terms: Terms
+    other_changes: list[ContractChange]
+    """By other notices, taking effect on or after this one's date."""
+    cum_date: date | None = None
+    series: tuple[Series, ...] = ()
+    series_ids: tuple[int, ...] = ()
+    versions: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Occasion:
+    """The event for which contracts are looked up."""
+
+    notice_id: int
+    effective_date: date | None
+    open_interest_date: date | None
+
+
+def standing(contract: Contract, occasion: Occasion, cum_date: date | None) -> Standing:
+    """A notice that is being corrected sees the contract without its own earlier effect."""
+    day = occasion.effective_date
+    relevant = Q(notice_id=occasion.notice_id) | Q(effective_date__gte=day or date.max)
+    changes = list(contract.changes.in_force().filter(relevant))
+    own = next((each for each in changes if each.notice_id == occasion.notice_id), None)
+    others = [each for each in changes if each is not own]
+    terms = Terms.parse(own.before) if own else Terms.of(contract)
+    if day is None or cum_date is None:
+        return Standing(contract, terms, others)
+
+    # A second event on one day starts from the prices that the first one left.
+    carried = {
+        int(pk): Decimal(moved["price"])
+        for change in others
+        if change.effective_date == day
+        for pk, moved in change.series.items()
+        if "price" in moved
+    }
+    undone = {
+        int(pk): (Decimal(moved["strike"]), moved["version"])
+        for pk, moved in (own.series if own else {}).items()
+        if "strike" in moved
+    }
+    interest = _open_interest(contract, occasion.open_interest_date)
+    rows = sorted(
+        (expiry, right, *undone.get(pk, (strike, version)), pk, carried.get(pk, price))
+        for pk, expiry, right, strike, version, price in contract.series.filter(
+            expiry__gte=first_live_expiry(day)
+        )
+        .annotate(cum=FilteredRelation("prices", condition=Q(prices__date=cum_date)))
+        .values_list("pk", "expiry", "right", "strike", "version", "cum__price")
+    )
+    return Standing(
+        contract,
+        terms,
+        others,
+        cum_date,
+        series=tuple(
+            Series(expiry, _RIGHTS[right], strike, price, interest.get(pk))
+            for expiry, right, strike, _, pk, price in rows
+        ),
+        series_ids=tuple(row[4] for row in rows),
+        versions=tuple(row[3] for row in rows),
+    )
+
+
+def _open_interest(contract: Contract, day: date | None) -> dict[int, Decimal]:
+    if day is None:
+        return {}
+    known = SettlementPrice.objects.filter(series__contract=contract, date=day)
+    rows = known.values_list("series_id", "open_interest")
+    return {pk: Decimal(count) for pk, count in rows if count is not None}

@@ -1,0 +1,122 @@
+from decimal import Decimal as D  # noqa: N817
+from fractions import Fraction
+
+import pytest
+
+from castaff.rules.errors import InputError
+from castaff.rules.lots import propose_o_class_code
+from tests.examples import ACME, DIVIDEND, NEW_ISIN, OTHER, split
+from tests.rules.cases import calculate, codes, future, option, ratio
+
+PACKAGE = [{"isin": ACME.isin, "weight": "1"}, {"isin": OTHER.isin, "weight": "0.5"}]
+
+
+@pytest.mark.parametrize(
+    ("event", "expected", "formula"),
+    [
+        (DIVIDEND | {"cum_price": "51"}, "0.96", "(51 − 1 − 2) / (51 − 1)"),
+        (DIVIDEND | {"cum_price": "50", "ordinary_dividend": None}, "0.96", "(50 − 2) / 50"),
+        (split(3), "0.33333333", "1 / 3"),
+        (
+            {
+                "type": "capital_return",
+                "cum_price": "10",
+                "cash": "1",
+                "new_shares": "4",
+                "old_shares": "5",
+            },
+            "1.125",
+            "(10 − 1) / 10 × 5 / 4",
+        ),
+        ({"type": "share_offer", "new_shares": "0.4", "old_shares": "1"}, "2.5", "1 / 0.4"),
+        (ratio("0.123456785"), "0.12345679", "0.123456785"),
+    ],
+)
+def test_the_ratio_and_its_working(event, expected, formula):
+    result = calculate(event)
+    assert result.ratio == D(expected)
+    assert result.working[-1].detail.startswith(f"{formula} = {result.ratio}")
+
+
+def test_everything_after_the_ratio_uses_the_rounded_one():
+    (contract,) = calculate(split(3), future("3000000")).contracts
+    assert contract.series[0].reference_price == D("999999.99")
+
+
+@pytest.mark.parametrize(
+    ("treatment", "contract", "value", "holdings"),
+    [
+        ("split", future(), "0.98", [("same", 100, 1), ("o_class", 2, 1)]),
+        ("split", future(), "0.4587", [("same", 100, 2), ("o_class", 18, 1)]),
+        ("split", future(), "0.5", [("same", 100, 2)]),
+        ("split", future(), "2", [("same", 50, 1)]),
+        ("split", option("5"), "2", [("o_class", 50, 1)]),
+        (
+            "split",
+            future(lot="80", standard_lot="100"),
+            "0.5",
+            [("same", 100, 1), ("o_class", 60, 1)],
+        ),
+        ("split", future(lot="60", standard_lot="100", o_class=True), "0.5", [("same", 120, 1)]),
+        ("move", future(), "0.98", [("o_class", 102, 1)]),
+        ("in_place", future(), "0.98", [("same", 102, 1)]),
+        ("unchanged", future(), "0.98", [("same", 100, 1)]),
+    ],
+)
+def test_lot_treatments(treatment, contract, value, holdings):
+    (result,) = calculate(ratio(value), contract, policy={"lot_treatment": treatment}).contracts
+    assert [(each.listing, each.lot, each.count) for each in result.holdings] == holdings
+
+
+def test_an_o_class_gets_the_first_free_code():
+    assert propose_o_class_code("MT", set()) == "MTO"
+    assert propose_o_class_code("MT", {"MTO"}) == "MTX"
+
+
+def test_in_a_package_only_one_weight_and_isin_change():
+    result = calculate(split(1, 3), future(package=PACKAGE), isin=ACME.isin, new_isin=NEW_ISIN)
+    (contract,) = result.contracts
+    assert [(part.isin, part.exact_weight, part.weight) for part in contract.package] == [
+        (NEW_ISIN, Fraction(1, 3), D("0.33333333")),
+        (OTHER.isin, Fraction(1, 2), D("0.5")),
+    ]
+    assert (contract.adjusted_lot, contract.series[0].reference_price) == (100, 10)
+
+
+def test_components_that_merge_become_one():
+    offer = {"type": "share_offer", "new_shares": "2", "old_shares": "1"}
+    result = calculate(offer, future(package=PACKAGE), isin=ACME.isin, new_isin=OTHER.isin)
+    assert [(part.isin, part.weight) for part in result.contracts[0].package] == [(OTHER.isin, 2.5)]
+
+
+def test_an_override_is_used_and_pointed_out():
+    result = calculate(split(2), future(), ratio_override="0.4")
+    assert (result.ratio, result.contracts[0].adjusted_lot) == (D("0.4"), 250)
+    assert codes(result) == ["ratio_overridden"]
+
+
+@pytest.mark.parametrize(
+    ("event", "contracts", "more", "message"),
+    [
+        (DIVIDEND, [], {}, "event.cum_price: is required"),
+        (DIVIDEND | {"cum_price": "0.51"}, [], {}, "event.cum_price: EUR 0.51 does not exceed"),
+        (DIVIDEND | {"ordinery": "1"}, [], {}, "event.ordinery: unknown key"),
+        (DIVIDEND | {"special_dividend": "-1"}, [], {}, "special_dividend: cannot be negative"),
+        ({"type": "magic"}, [], {}, "event.type: 'magic' is unknown"),
+        (split(10**10), [], {}, "the ratio rounds to zero"),
+        (split(1, 1000), [future()], {}, "the lot of AB6, 100, rounds to nothing"),
+        (split(2), [future("1,5")], {}, r"contracts\[0\].series\[0\].settlement_price: '1,5'"),
+        (split(2), [future(series=[{"strik": "1"}])], {}, r"series\[0\].strik: unknown key"),
+        (split(2), [future(series=[{"strike": "1"}])], {}, "AB6 is no option"),
+        (split(2), [future(), future()], {}, "AB6 is listed twice"),
+        (split(2), [future(package=PACKAGE)], {}, "isin: is needed"),
+        (split(2), [future(package=PACKAGE)], {"isin": NEW_ISIN}, "is not in the package"),
+        (split(2), [], {"isin": ACME.isin[:-1] + "0"}, "isin: .* fails its check digit"),
+        (split(2), [], {"policy": "lse"}, "policy: 'lse' is not a built-in"),
+        (split(2), [], {"policy": {"ratio_decimal": 3}}, "did you mean ratio_decimals"),
+        (split(2), [], {"effective_date": "12/06/2040"}, "effective_date: .* is not a date"),
+    ],
+)
+def test_bad_input_is_refused_by_name(event, contracts, more, message):
+    with pytest.raises(InputError, match=message):
+        calculate(event, *contracts, **more)

@@ -1,0 +1,65 @@
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from castaff.rules.edsp import EdspCase, settle
+from castaff.rules.errors import InputError
+from castaff.rules.expiries import first_live_expiry, parse_maturity, reference_period
+
+
+def edsp(*components, kind="dividend_future"):
+    case = {"kind": kind, "expiry": "2040-12", "currency": "EUR", "components": components}
+    return settle(EdspCase.parse(case))
+
+
+def paying(*dividends, **more):
+    return {"dividends": [{"ex_date": day, "amount": amount} for day, amount in dividends]} | more
+
+
+def test_the_period_runs_from_after_one_third_friday_to_the_next():
+    assert reference_period("2040-12") == (date(2039, 12, 17), date(2040, 12, 21))
+    days = ["2039-12-16", "2039-12-17", "2040-12-21", "2040-12-22"]
+    assert edsp(paying(*zip(days, ["1", "2", "4", "8"], strict=True))).edsp == 6
+
+
+def test_ratios_compound_on_dividends_up_to_and_on_their_date():
+    adjustments = [
+        {"effective_date": "2040-03-01", "ratio": "0.5"},
+        {"effective_date": "2040-06-01", "ratio": "0.9"},
+    ]
+    dividends = ("2040-03-01", "1"), ("2040-06-01", "1"), ("2040-06-02", "1")
+    result = edsp(paying(*dividends, adjustments=adjustments))
+    assert [str(line.running_total) for line in result.dividends] == ["0.45", "1.35", "2.35"]
+
+
+def test_the_sum_is_rounded_once():
+    assert edsp(paying(("2040-03-01", "0.00004"), ("2040-04-02", "0.00004"))).edsp == Decimal(
+        "0.0001"
+    )
+
+
+def test_a_special_dividend_never_counts():
+    assert (
+        edsp({"dividends": [{"ex_date": "2040-03-01", "amount": "9", "special": True}]}).edsp == 0
+    )
+
+
+def test_a_package_future_weighs_its_closes():
+    result = edsp({"weight": "1/3", "closing_price": "30"}, {"closing_price": "2.5"}, kind="future")
+    assert result.edsp == Decimal("12.5")
+
+
+def test_a_missing_close_is_not_taken_as_zero():
+    with pytest.raises(InputError, match=r"components\[1\].closing_price: is required"):
+        edsp({"closing_price": "30"}, {"weight": "2"}, kind="future")
+
+
+def test_a_series_lives_until_its_third_friday():
+    assert first_live_expiry(date(2040, 12, 21)) == "2040-12"
+    assert first_live_expiry(date(2040, 12, 22)) == "2041-01"
+
+
+@pytest.mark.parametrize("written", ["Dec40", "DEC 2040", "dec-40", "2040-12"])
+def test_maturities(written):
+    assert parse_maturity(written) == "2040-12"
