@@ -1,0 +1,1 @@
+"""A calculation as PDF, XLSX and CSV."""

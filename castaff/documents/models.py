@@ -1,0 +1,47 @@
+import base64
+
+from django.core.validators import RegexValidator
+from django.db import models
+
+from castaff.rules.policy import DEFAULT_POLICY
+
+DEFAULT_LEGAL_TEXT = (
+    "This notice tells members how listed contracts are adjusted. It is not investment advice. "
+    "Where it differs from the rules of the market, the rules prevail. Members should pass it on "
+    "to staff and clients who trade or clear these contracts."
+)
+_letters = RegexValidator(r"\A[A-Z]*\Z", "Use capital letters only.")
+
+
+class Issuer(models.Model):
+    """The exchange that sends the notices. There is one row."""
+
+    name = models.CharField(max_length=120, default="Derivatives Market")
+    contacts = models.TextField(default="Corporate actions desk", help_text="One per line.")
+    legal_text = models.TextField(default=DEFAULT_LEGAL_TEXT, blank=True)
+    logo_png = models.BinaryField(default=b"")
+    number_prefix = models.CharField(
+        max_length=6, default="CA", validators=[_letters], help_text="Before the date in a number."
+    )
+    number_suffix = models.CharField(
+        max_length=6, default="DE", validators=[_letters], help_text="After the date in a number."
+    )
+    policy = models.SlugField(
+        max_length=30, default=DEFAULT_POLICY, help_text="The policy proposed for new notices."
+    )
+
+    class Meta:
+        verbose_name = verbose_name_plural = "issuer details"
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_issuer")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def load(cls) -> "Issuer":
+        return cls.objects.first() or cls(pk=1)
+
+    @property
+    def logo_url(self) -> str:
+        encoded = base64.b64encode(self.logo_png).decode()
+        return f"data:image/png;base64,{encoded}" if encoded else ""

@@ -1,0 +1,185 @@
+"""A snapshot and its result, paired up for reading. Pages, the PDF and the annex share it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from castaff.documents.snapshot import ContractFacts, Snapshot
+from castaff.rules.contracts import Contract, Kind, Series
+from castaff.rules.events.base import Method
+from castaff.rules.expiries import reference_period, series_name
+from castaff.rules.money import usual_tick
+from castaff.rules.numbers import decimals_of, show
+from castaff.rules.ratio import Derivation, derive
+from castaff.rules.result import ContractResult, Result, SeriesResult
+
+SERIES_ON_A_PAGE = 12
+
+
+@dataclass(frozen=True, slots=True)
+class SeriesOutcome:
+    id: int
+    version: int
+    before: Series
+    after: SeriesResult
+
+    @property
+    def name(self) -> str:
+        return series_name(self.before.expiry, self.before.right, self.before.strike)
+
+
+@dataclass(frozen=True)
+class Position:
+    """Part of what one old contract becomes, under its code."""
+
+    code: str
+    lot: Decimal
+    count: int
+    is_o_class: bool
+
+    def __str__(self) -> str:
+        return f"{self.count} × {self.code} of {show(self.lot)}"
+
+
+@dataclass(frozen=True)
+class ContractOutcome:
+    snapshot: Snapshot
+    facts: ContractFacts
+    before: Contract
+    after: ContractResult
+
+    @property
+    def code(self) -> str:
+        return self.before.code
+
+    @property
+    def currency(self) -> str:
+        return self.before.currency or self.snapshot.case.currency
+
+    @property
+    def by_ratio(self) -> bool:
+        return self.after.method is Method.RATIO
+
+    @property
+    def decimals(self) -> int:
+        """How many decimals its prices, or an option's strikes, are shown with."""
+        if self.before.is_option:
+            return decimals_of(self.before.strike_tick)
+        return decimals_of(self.before.tick or usual_tick(self.currency))
+
+    @cached_property
+    def positions(self) -> list[Position]:
+        return [
+            Position(self.facts.o_class_code or "", each.lot, each.count, is_o_class=True)
+            if each.listing == "o_class"
+            else Position(self.code, each.lot, each.count, is_o_class=False)
+            for each in self.after.holdings
+        ]
+
+    @property
+    def o_class(self) -> Position | None:
+        return next((each for each in self.positions if each.is_o_class), None)
+
+    @property
+    def becomes(self) -> str:
+        return " + ".join(map(str, self.positions))
+
+    @cached_property
+    def series(self) -> list[SeriesOutcome]:
+        return self._series(slice(None))
+
+    @property
+    def first_series(self) -> list[SeriesOutcome]:
+        return self._series(slice(SERIES_ON_A_PAGE))
+
+    @property
+    def more_series(self) -> int:
+        return max(len(self.after.series) - SERIES_ON_A_PAGE, 0)
+
+    def _series(self, part: slice) -> list[SeriesOutcome]:
+        ids, versions = self.facts.series_ids[part], self.facts.versions[part]
+        before, after = self.before.series[part], self.after.series[part]
+        return list(map(SeriesOutcome, ids, versions, before, after))
+
+    @property
+    def checked_series(self) -> SeriesOutcome | None:
+        check = self.after.value_check
+        return self._series(slice(check.series, check.series + 1))[0] if check else None
+
+    @cached_property
+    def strikes(self) -> list[tuple[Decimal, Decimal]]:
+        """Each distinct strike once, with what it becomes."""
+        pairs = zip(self.before.series, self.after.series, strict=True)
+        moves = {old.strike: new.adjusted_strike for old, new in pairs}
+        return sorted((old, new) for old, new in moves.items() if old and new is not None)
+
+    @property
+    def has_equalisation(self) -> bool:
+        return any(each.equalisation is not None for each in self.after.series)
+
+    @property
+    def scaled_expiries(self) -> list[str]:
+        """The dividend future's expiries whose reference period has begun by the effective date."""
+        day = self.snapshot.case.effective_date
+        if self.before.kind is not Kind.DIVIDEND_FUTURE or not self.by_ratio or day is None:
+            return []
+        expiries = (each.expiry for each in self.before.series if each.expiry)
+        return [expiry for expiry in expiries if reference_period(expiry)[0] <= day]
+
+    @property
+    def package(self) -> list[tuple[str, str, Decimal]]:
+        """The name, ISIN and weight of each component after the event."""
+        names = self.snapshot.facts.names
+        return [(names[part.isin], part.isin, part.weight) for part in self.after.package or ()]
+
+    @property
+    def basket(self) -> str:
+        return " + ".join(f"{show(weight)} × {name}" for name, _, weight in self.package)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    snapshot: Snapshot
+    result: Result
+
+    @cached_property
+    def contracts(self) -> list[ContractOutcome]:
+        columns = self.snapshot.facts.contracts, self.snapshot.case.contracts, self.result.contracts
+        return [ContractOutcome(self.snapshot, *each) for each in zip(*columns, strict=True)]
+
+    def __iter__(self) -> Iterator[ContractOutcome]:
+        return iter(self.contracts)
+
+    @cached_property
+    def derivation(self) -> Derivation:
+        case = self.snapshot.case
+        return derive(case.event, case.quote, case.policy)
+
+    @property
+    def ratio_is_computed(self) -> bool:
+        return self.derivation.ratio == self.result.ratio
+
+    @property
+    def by_ratio(self) -> list[ContractOutcome]:
+        return [each for each in self if each.by_ratio]
+
+    @property
+    def futures(self) -> list[ContractOutcome]:
+        return [each for each in self.by_ratio if not each.before.is_option]
+
+    @property
+    def options(self) -> list[ContractOutcome]:
+        return [each for each in self.by_ratio if each.before.is_option]
+
+    @property
+    def with_o_class(self) -> list[ContractOutcome]:
+        return [each for each in self if each.o_class]
+
+    @property
+    def with_scaled_dividends(self) -> list[ContractOutcome]:
+        return [each for each in self if each.scaled_expiries]
+
+    @property
+    def packages(self) -> list[ContractOutcome]:
+        return [each for each in self if each.after.package]

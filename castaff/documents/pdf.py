@@ -1,0 +1,52 @@
+"""HTML to PDF/A-3, through WeasyPrint."""
+
+import io
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from django.conf import settings
+
+# Pango's font map is shared between renders and is not safe across threads.
+_one_at_a_time = threading.Lock()
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    media_type: str
+    content: bytes
+
+
+@cache
+def _style() -> tuple[Any, Any]:
+    from weasyprint import CSS
+    from weasyprint.text.fonts import FontConfiguration
+
+    fonts = FontConfiguration()
+    source = (settings.ASSETS_DIR / "static" / "castaff" / "document.css").read_text("utf-8")
+    return CSS(string=source, font_config=fonts), fonts
+
+
+def render_pdf(html: str, attachments: Sequence[File] = ()) -> bytes:
+    # Imported here, so that everything else works on a machine without Pango.
+    from weasyprint import HTML, Attachment
+    from weasyprint.urls import URLFetcher
+
+    # The logo is inline, so no document has a reason to open a file or the network.
+    fetcher = URLFetcher(allowed_protocols={"data"})
+    attached = [
+        Attachment(file_obj=io.BytesIO(file.content), name=file.name, relationship="Data")
+        for file in attachments
+    ]
+    with _one_at_a_time:
+        stylesheet, fonts = _style()
+        pdf: bytes = HTML(string=html, url_fetcher=fetcher).write_pdf(
+            stylesheets=[stylesheet],
+            font_config=fonts,
+            attachments=attached,
+            pdf_variant="pdf/a-3b",
+        )
+    return pdf

@@ -1,0 +1,73 @@
+"""A snapshot: every input of a calculation, and every fact that its documents state."""
+
+import hashlib
+from datetime import date
+from typing import Literal
+
+from castaff.rules.case import Case
+from castaff.rules.events.base import Symbols, Term
+from castaff.rules.schema import Day, Positive, Value
+
+
+class ContractFacts(Value):
+    """What the rules need not know about a contract of the case."""
+
+    id: int
+    market: str
+    cum_date: Day | None = None
+    o_class_code: str | None = None
+    """The code that its O-class takes, if the adjustment needs one."""
+    series_ids: tuple[int, ...] = ()
+    versions: tuple[int, ...] = ()
+
+
+class Facts(Value):
+    company: str
+    new_company: str | None = None
+    names: dict[str, str]
+    """The name of each share that is mentioned, by ISIN."""
+    share_market: str
+    market: str
+    source_number: str = ""
+    reference: str = ""
+    cum_date: Day | None = None
+    suspended_on: Day | None = None
+    orders_from: Day | None = None
+    conditions: tuple[str, ...] = ()
+    scenarios: tuple[bool, ...] = ()
+    """For each scenario, whether it has a package."""
+    scenario: int | None = None
+    scenario_reason: str = ""
+    open_interest_date: Day | None = None
+    stated_ratio: Positive | None = None
+    ratio_reason: str = ""
+    price_source: str = ""
+    contracts: tuple[ContractFacts, ...]
+
+
+class Snapshot(Value):
+    format: Literal[1] = 1
+    facts: Facts
+    case: Case
+
+    @property
+    def symbols(self) -> Symbols:
+        return Symbols(self.case.event, self.case.quote)
+
+    @property
+    def details(self) -> str:
+        return self.case.event.restate(self.symbols)
+
+    @property
+    def closing_prices(self) -> list[tuple[Term, str]]:
+        terms, given = self.case.event.terms(), self.case.event.amounts()
+        return [(terms[name], self.symbols.amount(name)) for name in given if terms[name].at_close]
+
+    @property
+    def last_cum_sessions(self) -> list[date]:
+        """On the contracts' own markets, which nearly always agree."""
+        return sorted({each.cum_date for each in self.facts.contracts if each.cum_date})
+
+
+def digest(content: str | bytes) -> str:
+    return hashlib.sha256(content.encode() if isinstance(content, str) else content).hexdigest()

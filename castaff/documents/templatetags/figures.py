@@ -1,0 +1,90 @@
+"""How figures, days and formulas look, the same on every page and in every document."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from fractions import Fraction
+
+from django import template
+from django.utils import dateformat, timezone
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from castaff.documents.outcome import ContractOutcome
+from castaff.documents.typesetting import typeset
+from castaff.rules import expiries
+from castaff.rules.formula import Formula
+from castaff.rules.markets import MARKETS
+from castaff.rules.numbers import Rounding, show
+
+register = template.Library()
+
+NOTHING = "–"
+STRIKE_LINE_WIDTH = 96  # in digits
+
+
+@register.filter
+def figure(number: Decimal | Fraction | int | None, decimals: int = 0) -> str:
+    """Never rounded, unlike floatformat: only grouped, and padded to `decimals`."""
+    if isinstance(number, int):
+        return f"{number:,}".replace("-", "−")
+    return show(number, decimals) if isinstance(number, Decimal | Fraction) else NOTHING
+
+
+@register.filter
+def cents(number: Decimal) -> Decimal:
+    """For values that only illustrate, where more digits would be noise."""
+    return Rounding.to_decimals(2)(number)
+
+
+@register.filter
+def signed(number: Decimal | None, decimals: int = 0) -> str:
+    return ("+" if number and number > 0 else "") + figure(number, decimals)
+
+
+@register.filter
+def day(value: date | None) -> str:
+    return dateformat.format(value, "j M Y") if value else ""
+
+
+@register.filter
+def long_day(value: date | None) -> str:
+    return dateformat.format(value, "j F Y") if value else ""
+
+
+@register.filter
+def moment(value: datetime | None) -> str:
+    return dateformat.format(timezone.localtime(value), "j M Y, H:i") if value else ""
+
+
+@register.filter
+def maturity(expiry: str | None) -> str:
+    return expiries.maturity(expiry) if expiry else ""
+
+
+@register.filter
+def city(mic: str) -> str:
+    return MARKETS[mic].city if mic else ""
+
+
+@register.filter
+def strike_lines(contract: ContractOutcome) -> str:
+    """Columns set with digit-wide spaces. WeasyPrint lays out lines far faster than a table."""
+    decimals = contract.decimals
+    pairs = [
+        (show(old, decimals).replace(",", ""), show(new, decimals).replace(",", ""))
+        for old, new in contract.strikes
+    ]
+    width = max((len(each) for pair in pairs for each in pair), default=0)
+    cells = [f"{old:\u2007>{width}} → {new:\u2007>{width}}" for old, new in pairs]
+    across = max(STRIKE_LINE_WIDTH // (2 * width + 7), 1)
+    lines = (cells[start : start + across] for start in range(0, len(cells), across))
+    return "\n".join(("\u2007" * 4).join(line) for line in lines)
+
+
+@register.simple_tag
+def formula(value: Formula, *, numbers: bool = True) -> SafeString:
+    return format_html(
+        '<span class="formula" role="math" aria-label="{}">{}</span>',
+        value.text(numbers=numbers),
+        typeset(value, numbers=numbers),
+    )

@@ -1,0 +1,54 @@
+"""Turning an approved outcome into changes of the reference data."""
+
+from decimal import Decimal
+
+from castaff.documents.outcome import ContractOutcome, Outcome
+from castaff.market import adjusting
+from castaff.market.adjusting import Cause, SeriesMove
+from castaff.market.models import Contract, Share
+from castaff.market.terms import Identity, Part, Terms
+from castaff.rules.numbers import EXACT
+
+
+def apply_outcome(outcome: Outcome, cause: Cause) -> None:
+    case, facts = outcome.snapshot.case, outcome.snapshot.facts
+    share = underlying = Share.objects.get(isin=case.isin)
+    if case.event.moves_to_other_share:
+        underlying = Share.objects.get(isin=case.new_isin)
+    else:
+        identity = Identity(case.new_isin or share.isin, facts.new_company or share.name)
+        adjusting.rename_share(share, identity, cause)
+    for each in outcome:
+        contract = Contract.objects.get(pk=each.facts.id)
+        share_id = underlying.pk if contract.share_id == share.pk else contract.share_id
+        _apply(each, contract, share_id, outcome.result.ratio if each.by_ratio else None, cause)
+
+
+def _apply(
+    outcome: ContractOutcome, contract: Contract, share_id: int, ratio: Decimal | None, cause: Cause
+) -> None:
+    moves = _moves(outcome, ratio) if ratio else []
+    if o_class := outcome.o_class:
+        terms = Terms(share_id=share_id, lot=o_class.lot)
+        adjusting.list_o_class(o_class.code, contract, terms, cause, ratio=ratio, moves=moves)
+    kept = outcome.after.holding("same")
+    if kept is None and contract.is_option:
+        # Every position has moved to the O-class, and the standard series keep their strikes.
+        moves = [SeriesMove(move.series_id, None, move.price) for move in moves]
+    package = tuple(
+        Part(share_id=Share.objects.get(isin=part.isin).pk, weight=part.exact_weight)
+        for part in outcome.after.package or ()
+    )
+    lot = kept.lot if kept else outcome.before.standard
+    terms = Terms(share_id=share_id, lot=lot, package=package)
+    adjusting.change_contract(contract, terms, cause, ratio=ratio, moves=moves)
+
+
+def _moves(outcome: ContractOutcome, ratio: Decimal) -> list[SeriesMove]:
+    moves = []
+    for series in outcome.series:
+        price = series.after.reference_price
+        if outcome.before.is_option and series.before.settlement_price is not None:
+            price = EXACT.multiply(series.before.settlement_price, ratio)
+        moves.append(SeriesMove(series.id, series.after.adjusted_strike, price))
+    return moves

@@ -1,0 +1,46 @@
+"""Asking for a calculation, and the job that makes it."""
+
+from django.db import transaction
+
+from castaff.accounts.models import User
+from castaff.audit import trail
+from castaff.jobs import queue
+from castaff.jobs.models import Job
+from castaff.notices.inputs import Inputs
+from castaff.notices.models import Calculation, Notice, State
+from castaff.notices.readiness import require_ready
+from castaff.notices.transitions import CALCULATE, transition
+from castaff.rules.adjust import adjust
+
+
+def request_calculation(notice: Notice, *, user: User, revision: int) -> Job:
+    with transition(notice, user=user, revision=revision, states=[State.ANNOUNCED]) as step:
+        require_ready(Inputs(step.notice), to_calculate=True)
+        step.record("calculation_requested", "Asked for a calculation")
+        return queue.enqueue(CALCULATE, notice.pk, user=user)
+
+
+def calculate(job: Job) -> None:
+    """Takes no lock: an edit made meanwhile simply leaves the result stale."""
+    notice = Notice.objects.get(pk=job.subject_id)
+    if notice.state != State.ANNOUNCED:
+        return
+    job.report(10, "Gathering terms and prices")
+    inputs = Inputs(notice)
+    require_ready(inputs, to_calculate=True)
+    case = inputs.snapshot.case
+    job.report(45, f"Adjusting {sum(len(each.series) for each in case.contracts):,} series")
+    result = adjust(case)
+    job.report(80, "Storing the result")
+    stored = {
+        "notice": notice,
+        "snapshot": inputs.snapshot_text,
+        "fingerprint": inputs.fingerprint,
+        "result": result.to_text(),
+    }
+    with transaction.atomic():
+        calculation, created = Calculation.objects.get_or_create(job=job, defaults=stored)
+        if created:
+            outcome = f"ratio {result.ratio:f}" if result.ratio else result.method.label.lower()
+            summary = f"Made {calculation}: {outcome}"
+            trail.record(actor=None, action="calculated", subject=notice, summary=summary)

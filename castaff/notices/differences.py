@@ -1,0 +1,63 @@
+"""What differs between two snapshots, in the desk's words."""
+
+from castaff.audit.trail import Change, changes_between
+from castaff.documents.snapshot import Snapshot
+from castaff.documents.templatetags.figures import city, day
+from castaff.rules.expiries import series_name
+from castaff.rules.numbers import show
+
+
+def differences(before: Snapshot, after: Snapshot) -> list[Change]:
+    return changes_between(_describe(before), _describe(after))
+
+
+def _describe(snapshot: Snapshot) -> dict[str, str]:
+    case, facts, policy = snapshot.case, snapshot.facts, snapshot.case.policy
+    values: dict[str, object] = {
+        "Company": facts.company,
+        "New company": facts.new_company,
+        "ISIN": case.isin,
+        "New ISIN": case.new_isin,
+        "Market": city(facts.market),
+        "Event": case.event.label,
+        **{term.label: getattr(case.event, name) for name, term in case.event.terms().items()},
+        **{f"Rate {pair}": rate for pair, rate in case.fx.items()},
+        "Source of the prices": facts.price_source,
+        "Stated ratio": facts.stated_ratio,
+        "Entered ratio": case.ratio_override,
+        "Reason for the ratio": facts.ratio_reason,
+        "Effective date": day(case.effective_date),
+        "Cum date": day(facts.cum_date),
+        "Suspended on": day(facts.suspended_on),
+        "Orders from": day(facts.orders_from),
+        "Earlier notice": facts.source_number,
+        "Reference": facts.reference,
+        "Conditions": " ".join(facts.conditions),
+        "Scenario": facts.scenario,
+        "Reason for the scenario": facts.scenario_reason,
+        "Lot treatment": policy.lot_treatment.label,
+        "Policy": policy.name,
+        "Decimals of the ratio": policy.ratio_decimals,
+        "Decimals of lots": f"futures {policy.lot_decimals}, options {policy.option_lot_decimals}",
+        "Halves round": policy.halves,
+        "Cash threshold": policy.cash_threshold,
+    }
+    for contract, extra in zip(case.contracts, facts.contracts, strict=True):
+        code = contract.code
+        values |= {
+            f"{code} lot": show(contract.lot),
+            f"{code} standard lot": show(contract.standard),
+            f"{code} tick": show(contract.tick or contract.strike_tick),
+            f"{code} quote unit": contract.currency,
+            f"{code} O-class code": extra.o_class_code,
+            f"{code} package": " + ".join(
+                f"{show(part.weight)} × {part.isin}" for part in contract.package or ()
+            ),
+        }
+        for series, version in zip(contract.series, extra.versions, strict=True):
+            name = f"{code} {series_name(series.expiry, series.right, series.strike)}"
+            name += f" v{version}" if version else ""
+            price = series.settlement_price
+            values[f"{name} settlement price"] = "none" if price is None else show(price)
+            values[f"{name} open interest"] = series.open_interest
+    return {label: "" if value is None else str(value) for label, value in values.items()}

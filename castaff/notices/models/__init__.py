@@ -1,0 +1,16 @@
+from castaff.notices.models.notice import Condition, LotQuestion, Notice, RatioSource, State
+from castaff.notices.models.records import Calculation, Document, Submission, Verdict
+from castaff.notices.models.source import Source
+
+__all__ = [
+    "Calculation",
+    "Condition",
+    "Document",
+    "LotQuestion",
+    "Notice",
+    "RatioSource",
+    "Source",
+    "State",
+    "Submission",
+    "Verdict",
+]

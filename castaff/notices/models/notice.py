@@ -1,0 +1,138 @@
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from castaff.market.fields import ExactDecimalField, FractionField, market_choices
+from castaff.market.models import Contract, Share
+from castaff.market.models.policies import treatment_choices
+from castaff.rules.events import EVENT_TYPES
+from castaff.rules.events.base import Event
+
+
+class State(models.TextChoices):
+    DRAFT = "draft"
+    ANNOUNCED = "announced"
+    IN_REVIEW = "in_review", "In review"
+    APPROVED = "approved"
+    FINAL = "final"
+    CANCELLED = "cancelled"
+
+
+class RatioSource(models.TextChoices):
+    COMPUTED = "computed", "Computed from the terms"
+    STATED = "stated", "Stated in the notice"
+    ENTERED = "entered", "Entered"
+
+
+class LotQuestion(models.TextChoices):
+    """What the source leaves open, and staff must therefore decide."""
+
+    LOT = "lot", "The notice does not say what happens to the lot."
+    O_CLASS = "o_class", "The notice does not say whether an O-class is listed."
+
+
+class Notice(models.Model):
+    """One corporate action on one share. A draft's fields are proposals, and may be empty."""
+
+    OPEN = (State.DRAFT, State.ANNOUNCED, State.IN_REVIEW, State.APPROVED)
+    UNDER_REVIEW = (State.IN_REVIEW, State.APPROVED)
+
+    state = models.CharField(max_length=10, choices=State, default=State.DRAFT, db_index=True)
+    revision = models.PositiveIntegerField(default=0)
+    created_at = models.DateTimeField(default=timezone.now)
+    contributors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+")
+    """Everyone who entered, chose or submitted anything. None of them can approve."""
+
+    share = models.ForeignKey(Share, models.PROTECT, null=True, related_name="notices")
+    company = models.CharField(max_length=200, blank=True)
+    isin = models.CharField("ISIN", max_length=12, blank=True)
+    new_isin = models.CharField("new ISIN", max_length=12, blank=True)
+    other_share = models.ForeignKey(
+        Share, models.PROTECT, null=True, related_name="+", verbose_name="other company's share"
+    )
+    """The bidder, the demerged company, or the other component of a package."""
+    other_name = models.CharField("other company", max_length=200, blank=True)
+    contracts = models.ManyToManyField(Contract, related_name="notices")
+
+    number = models.CharField("notice number", max_length=40, blank=True)
+    market = models.CharField(max_length=4, blank=True, choices=market_choices)
+    issue_date = models.DateField(null=True)
+    effective_date = models.DateField(null=True, db_index=True)
+    suspended_on = models.DateField(null=True)
+    orders_from = models.DateField(null=True)
+    reference = models.CharField(max_length=300, blank=True)
+    policy = models.CharField(max_length=30, blank=True)
+
+    terms = models.JSONField(default=dict)
+    """The `event` object of `castaff calculate`, with a unit on every amount."""
+    fx = models.JSONField(default=dict)
+    price_source = models.CharField("source of the prices and rates", max_length=200, blank=True)
+
+    scenarios = models.JSONField(default=list)
+    """For each scenario, whether it has a package. Empty when there is nothing to choose."""
+    scenario = models.PositiveSmallIntegerField("chosen scenario", null=True)
+    scenario_reason = models.TextField("reason for the scenario", blank=True)
+    package_weight = FractionField("weight of the other component", null=True)
+    open_interest_date = models.DateField(null=True)
+
+    stated_ratio = ExactDecimalField(null=True)
+    ratio = ExactDecimalField("confirmed ratio", null=True)
+    ratio_source = models.CharField(max_length=10, blank=True, choices=RatioSource)
+    ratio_reason = models.TextField("reason for the ratio", blank=True)
+    ratio_basis = models.CharField(max_length=64, blank=True)
+    """A digest of what the ratio was confirmed against. When that changes, it lapses."""
+
+    lot_question = models.CharField(max_length=10, blank=True, choices=LotQuestion)
+    lot_treatment = models.CharField(max_length=10, blank=True, choices=treatment_choices)
+    o_class_codes = models.JSONField("O-class codes", default=dict)
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(state__in=["draft", "cancelled"]) | ~models.Q(share=None),
+                name="confirmed_notice_has_a_share",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.company or 'Unnamed company'}: {self.event_title}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("notice", args=[self.pk])
+
+    @property
+    def event(self) -> Event:
+        return EVENT_TYPES[self.terms["type"]].parse(self.terms)
+
+    @property
+    def event_title(self) -> str:
+        return self.event.title if self.terms else "Event not recognised"
+
+    @property
+    def is_open(self) -> bool:
+        return self.state in self.OPEN
+
+    @property
+    def in_package_scenario(self) -> bool | None:
+        """None until a scenario is chosen, or where there is no choice."""
+        return self.scenarios[self.scenario - 1] if self.scenario else None
+
+
+class Condition(models.Model):
+    """Something that must happen before the adjustment can go ahead."""
+
+    notice = models.ForeignKey(Notice, models.CASCADE, related_name="conditions")
+    text = models.TextField()
+    met_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+    met_at = models.DateTimeField(null=True)
+    evidence = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.text

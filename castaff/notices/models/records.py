@@ -1,0 +1,120 @@
+"""What was calculated, submitted and issued."""
+
+from functools import cached_property
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+from castaff.documents.outcome import Outcome
+from castaff.documents.snapshot import Snapshot
+from castaff.jobs.models import Job
+from castaff.notices.models.notice import Notice
+from castaff.rules.result import Result
+
+
+class Calculation(models.Model):
+    """Inputs and results as JSON text, which no database reorders or rounds."""
+
+    notice = models.ForeignKey(Notice, models.PROTECT, related_name="calculations")
+    job = models.OneToOneField(Job, models.PROTECT, related_name="+")
+    snapshot = models.TextField()
+    fingerprint = models.CharField(max_length=64)
+    """The SHA-256 of `snapshot`. A calculation is stale when today's inputs give another."""
+    result = models.TextField()
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"calculation {self.pk}"
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        return Outcome(Snapshot.from_text(self.snapshot), Result.from_text(self.result))
+
+
+class Verdict(models.TextChoices):
+    PENDING = "pending"
+    APPROVED = "approved"
+    ISSUED = "issued"
+    SENT_BACK = "sent_back", "Sent back"
+    WITHDRAWN = "withdrawn"
+    VOIDED = "voided"
+
+
+class Submission(models.Model):
+    """A request that a second person approve one calculation."""
+
+    LIVE = (Verdict.PENDING, Verdict.APPROVED)
+
+    notice = models.ForeignKey(Notice, models.PROTECT, related_name="submissions")
+    calculation = models.ForeignKey(Calculation, models.PROTECT, related_name="+")
+    acknowledged = models.JSONField(default=list)
+    """The warnings that the preparer accepted, as `code` and `message`."""
+    note = models.TextField(blank=True)
+    submitted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    submitted_at = models.DateTimeField(default=timezone.now)
+
+    verdict = models.CharField(max_length=10, choices=Verdict, default=Verdict.PENDING)
+    verdict_reason = models.TextField(blank=True)
+    decided_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+    decided_at = models.DateTimeField(null=True)
+
+    # Reserved before rendering, since the document prints them.
+    number = models.CharField(max_length=30, blank=True)
+    issue_date = models.DateField(null=True, db_index=True)
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["notice"],
+                condition=models.Q(verdict__in=["pending", "approved"]),
+                name="one_live_submission_per_notice",
+            ),
+            models.UniqueConstraint(
+                fields=["number"], condition=~models.Q(number=""), name="number_reserved_once"
+            ),
+            models.CheckConstraint(
+                condition=~models.Q(verdict__in=["approved", "issued"])
+                | (
+                    models.Q(decided_by__isnull=False)
+                    & ~models.Q(decided_by=models.F("submitted_by"))
+                ),
+                name="approved_by_a_second_person",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"submission {self.pk}"
+
+
+class DocumentManager(models.Manager["Document"]):
+    def get_queryset(self) -> models.QuerySet["Document"]:
+        return super().get_queryset().defer("pdf", "xlsx", "csv")
+
+
+class Document(models.Model):
+    """An issued document. It lives in the database, so one backup holds everything."""
+
+    notice = models.ForeignKey(Notice, models.PROTECT, related_name="documents")
+    submission = models.OneToOneField(Submission, models.PROTECT, related_name="document")
+    number = models.CharField(max_length=30, unique=True)
+    issued_at = models.DateTimeField(default=timezone.now)
+    pdf = models.BinaryField()
+    xlsx = models.BinaryField()
+    csv = models.BinaryField()
+    hashes = models.JSONField()
+    """The SHA-256 of each file, by its extension."""
+
+    objects = DocumentManager()
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.number

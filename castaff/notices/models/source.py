@@ -1,0 +1,37 @@
+from functools import cached_property
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+from castaff.notices.models.notice import Notice
+from castaff.readers.reading import Reading
+
+
+class SourceManager(models.Manager["Source"]):
+    def get_queryset(self) -> models.QuerySet["Source"]:
+        return super().get_queryset().defer("content")
+
+
+class Source(models.Model):
+    """A file or pasted text as it arrived, with what the reader made of it."""
+
+    notice = models.ForeignKey(Notice, models.PROTECT, related_name="sources")
+    name = models.CharField(max_length=255)
+    content = models.BinaryField()
+    sha256 = models.CharField(max_length=64, db_index=True)
+    proposal = models.JSONField()
+    added_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    added_at = models.DateTimeField(default=timezone.now)
+
+    objects = SourceManager()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @cached_property
+    def reading(self) -> Reading:
+        return Reading.model_validate(self.proposal)

@@ -1,0 +1,73 @@
+"""The warnings that a preparer must accept, each by name, before submitting."""
+
+from collections.abc import Iterator
+
+from django.utils import timezone
+
+from castaff.documents.snapshot import digest
+from castaff.documents.templatetags.figures import city, day
+from castaff.notices import previews
+from castaff.notices.inputs import Inputs
+from castaff.notices.models import Calculation
+from castaff.rules.errors import Finding
+from castaff.rules.numbers import Rounding, decimals_of
+
+# The form or the readiness list makes staff settle these, so they need no second tick.
+_SETTLED_ELSEWHERE = {"invalid_isin", "lot_not_stated", "not_read", "o_class_not_stated"}
+
+
+def key_of(warning: Finding) -> str:
+    """A tick holds for this very wording, and not for a later warning with the same code."""
+    return f"{warning.code}-{digest(warning.message)[:10]}"
+
+
+def warnings_for(inputs: Inputs, calculation: Calculation) -> list[Finding]:
+    found = [*calculation.outcome.result.warnings, *warnings_on_terms(inputs)]
+    effective = inputs.notice.effective_date
+    if effective and effective < timezone.localdate():
+        message = f"The effective date, {day(effective)}, has passed."
+        found.append(Finding("effective_date_passed", message))
+    return found
+
+
+def warnings_on_terms(inputs: Inputs) -> list[Finding]:
+    """The part that can be shown before there is a calculation."""
+    return list(dict.fromkeys([*_from_sources(inputs), *_on_decisions(inputs), *_on_dates(inputs)]))
+
+
+def _from_sources(inputs: Inputs) -> Iterator[Finding]:
+    for source in inputs.notice.sources.all():
+        yield from (each for each in source.reading.warnings if each.code not in _SETTLED_ELSEWHERE)
+
+
+def _on_decisions(inputs: Inputs) -> Iterator[Finding]:
+    notice = inputs.notice
+    stated, ratio = notice.stated_ratio, notice.ratio
+    if stated and ratio and Rounding.to_decimals(max(decimals_of(stated), 4))(ratio) != stated:
+        yield Finding(
+            "stated_ratio_differs",
+            f"The notice states the ratio {stated:f}, but {ratio:f} is used.",
+        )
+    if notice.scenario and previews.recommended_scenario(inputs) not in (None, notice.scenario):
+        yield Finding(
+            "scenario_not_recommended",
+            f"Scenario {notice.scenario} is chosen, but open interest points to the other one.",
+        )
+    included = {each.contract.code for each in inputs.contracts}
+    if left_out := sorted(inputs.eligible.keys() - included):
+        yield Finding(
+            "contract_left_out", f"On this share, but not adjusted: {', '.join(left_out)}."
+        )
+
+
+def _on_dates(inputs: Inputs) -> Iterator[Finding]:
+    effective = inputs.notice.effective_date
+    if effective is None:
+        return
+    markets = {inputs.share.market, *(each.contract.market for each in inputs.contracts)}
+    for mic in sorted(markets):
+        if not inputs.calendars[mic].is_open(effective):
+            yield Finding(
+                "effective_date_closed",
+                f"{city(mic)} is closed on the effective date, {day(effective)}.",
+            )
