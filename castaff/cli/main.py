@@ -5,7 +5,8 @@ import sys
 from collections.abc import Sequence
 
 from castaff import __version__
-from castaff.cli import files
+from castaff.cli import files, server
+from castaff.errors import RefusedError
 from castaff.readers.errors import ReadError
 from castaff.rules.errors import InputError
 
@@ -16,11 +17,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"castaff {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    server.add_commands(commands)
     files.add_commands(commands)
     arguments = parser.parse_args(argv)
     try:
         arguments.run(arguments)
-    except (InputError, ReadError) as error:
+    except (InputError, ReadError, RefusedError) as error:
         print(f"castaff: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:

@@ -1,0 +1,55 @@
+"""The embedded server: waitress, a Celery worker and a scheduler, in one process."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+
+from django.conf import settings
+from django.db import close_old_connections
+from waitress import create_server
+
+from castaff.config.celery import app
+from castaff.config.wsgi import application
+from castaff.jobs import runner
+from castaff.market import calendars
+
+logger = logging.getLogger(__name__)
+
+
+def serve(*, host: str, port: int, on_ready: Callable[[int], None]) -> None:
+    """Run until interrupted. With REDIS_URL set, jobs are left to the workers on Redis."""
+    server = create_server(application, host=host, port=port, threads=8, ident="castaff")
+    if not settings.REDIS_URL:
+        # The queue lived in the memory of the last process, and so did any running job.
+        runner.sweep(everything=True)
+        _in_background(_work)
+        for entry in settings.CELERY_BEAT_SCHEDULE.values():
+            _in_background(_repeat, entry["task"], entry["schedule"])
+    _in_background(calendars.warm_up)
+    on_ready(getattr(server, "effective_port", port))
+    server.run()
+
+
+def _in_background(target: Callable[..., None], *arguments: object) -> None:
+    threading.Thread(target=target, args=arguments, daemon=True).start()
+
+
+def _work() -> None:
+    app.WorkController(
+        pool="solo",
+        concurrency=1,
+        without_heartbeat=True,
+        without_mingle=True,
+        without_gossip=True,
+    ).start()
+
+
+def _repeat(task: str, seconds: float) -> None:
+    while True:
+        time.sleep(seconds)
+        try:
+            close_old_connections()
+            app.tasks[task]()
+        except Exception:
+            logger.exception("Periodic task %s failed", task)

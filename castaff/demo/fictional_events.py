@@ -1,0 +1,100 @@
+"""Invented companies with events around today, so that the desk has work to do."""
+
+from datetime import date, timedelta
+from decimal import Decimal
+
+from django.utils import timezone
+from stdnum import isin
+
+from castaff.accounts.models import User
+from castaff.demo.script import Script, contract
+from castaff.market.listing import ShareSpec
+from castaff.notices.intake import take_in
+from castaff.rules.calendars import Calendar
+from castaff.rules.expiries import first_live_expiry
+
+INVENTED = "Invented for the demo"
+
+NOTICE = """Corporate action notice (fictional)
+
+Amsterdam Market
+No. CA{today:%y%m%d}XX
+Issue date: {today:%d %B %Y}
+Effective date: {effective:%d %B %Y}
+Company: {share.name}
+ISIN: {share.isin}
+Contracts: Stock future FB6, Dividend future FB8
+Corporate action: Special dividend
+
+Details: The company will pay a special dividend of EUR 2.40 per share and, on the same day, \
+an ordinary dividend of EUR 0.85 per share.
+
+Adjustments: Ratio method.
+Cum price: The official closing price on Euronext Amsterdam.
+Lots: The lot size will be divided by the ratio. The standard lot sizes are FB6 (100) and \
+FB8 (10,000), and a new contract (O-class) is introduced for anything above them.
+"""
+
+
+def share(number: int, name: str) -> ShareSpec:
+    stem = f"NL00DEMO{number:03}"
+    return ShareSpec(stem + isin.calc_check_digit(stem), name, "XAMS", "EUR")
+
+
+def session(ahead: int) -> date:
+    """The first, second and so on after today."""
+    day = timezone.localdate()
+    for _ in range(ahead):
+        day = Calendar("XAMS").session_after(day)
+    return day
+
+
+def expiry(days_ahead: int) -> str:
+    return first_live_expiry(timezone.localdate() + timedelta(days_ahead))
+
+
+def option_chain(code: str, spot: int) -> dict[str, str]:
+    """Intrinsic value plus a time value that fades away from the money."""
+    prices = {}
+    for months, month in enumerate((expiry(30), expiry(120)), start=1):
+        for strike in range(spot - 6, spot + 7, 2):
+            time_value = Decimal(8 - abs(strike - spot)) * months / 5
+            for right, intrinsic in (("call", spot - strike), ("put", strike - spot)):
+                prices[f"{code} {month} {right} {strike}"] = str(max(intrinsic, 0) + time_value)
+    return prices
+
+
+def load(preparer: User, approver: User) -> None:
+    near, far = expiry(30), expiry(120)
+    Script.announce(
+        preparer,
+        share(1, "Fictional Ferries"),
+        {"type": "special_dividend", "special_dividend": "1.75", "ordinary_dividend": "0.60"},
+        session(1),
+        reference=f"{INVENTED}. Try a cum price of 42.30",
+        contracts=[contract("FF6", "future", 100), contract("FF", "option", 100)],
+    ).prices({f"FF6 {near}": "41.745", f"FF6 {far}": "41.96"} | option_chain("FF", 42))
+
+    Script.announce(
+        preparer,
+        share(2, "Imaginary Instruments"),
+        {"type": "split", "new_shares": "3", "old_shares": "1"},
+        session(1),
+        reference=INVENTED,
+        contracts=[contract("II6", "future", 100), contract("II", "option", 100)],
+    ).prices({f"II6 {near}": "186.42"} | option_chain("II", 186)).ratio().calculate().submit()
+
+    Script.announce(
+        preparer,
+        share(3, "Notional Nurseries"),
+        {"type": "capital_return", "cash": "3.10", "new_shares": "9", "old_shares": "10"},
+        session(4),
+        reference=INVENTED,
+        conditions=["Shareholders vote for the capital return."],
+        contracts=[contract("NN6", "future", 100)],
+    )
+
+    text = NOTICE.format(
+        today=timezone.localdate(), effective=session(7), share=share(4, "Fabled Breweries")
+    )
+    take_in(user=preparer, name="fabled-breweries.txt", content=text.encode())

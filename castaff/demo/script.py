@@ -1,0 +1,88 @@
+"""A short way to take a notice through its steps, as a preparer and an approver would."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from castaff.accounts.models import User
+from castaff.jobs import runner
+from castaff.jobs.models import Job, JobState
+from castaff.market.listing import ContractSpec, ShareSpec
+from castaff.market.models import Contract
+from castaff.notices import calculating, decisions, pricing, review
+from castaff.notices.confirming import NoticeTerms, create_notice
+from castaff.notices.inputs import Inputs
+from castaff.notices.models import Notice
+from castaff.notices.warnings import key_of, warnings_for
+from castaff.rules.events import EVENT_TYPES
+from castaff.rules.policy import DEFAULT_POLICY, LotTreatment
+
+
+def contract(code: str, kind: str, lot: int) -> ContractSpec:
+    return ContractSpec(code, kind, Decimal(lot))
+
+
+class Script:
+    def __init__(self, notice: Notice, preparer: User) -> None:
+        self.notice = notice
+        self.preparer = preparer
+
+    @classmethod
+    def announce(
+        cls, preparer: User, share: ShareSpec, event: dict[str, str], day: date | None, **more: Any
+    ) -> "Script":
+        terms = NoticeTerms(
+            share=share,
+            event=EVENT_TYPES[event["type"]].parse(event),
+            effective_date=day,
+            **{"market": "XAMS", "policy": DEFAULT_POLICY} | more,
+        )
+        return cls(create_notice(user=preparer, terms=terms), preparer)
+
+    def signed(self, user: User | None = None) -> dict[str, Any]:
+        self.notice.refresh_from_db()
+        notice = self.notice
+        return {"notice": notice, "user": user or self.preparer, "revision": notice.revision}
+
+    def prices(self, prices: Mapping[str, str], column: Any = "price") -> "Script":
+        """By series, as "AB6 2027-03" or "ABC 2027-03 call 40"."""
+        figures = []
+        for name, value in prices.items():
+            code, expiry, *option = name.split()
+            right, strike = (option[0], Decimal(option[1])) if option else ("", None)
+            series = pricing.NewSeries(Contract.objects.get(code=code), expiry, right, strike)
+            number = Decimal(value) if column == "price" else int(value)
+            figures.append(pricing.TypedFigure(series, column, number))
+        pricing.enter_prices(**self.signed(), figures=figures)
+        return self
+
+    def ratio(self, source: str = "", **terms: str) -> "Script":
+        figures = decisions.LateFigures(terms=terms, source=source)
+        decisions.confirm_ratio(**self.signed(), figures=figures)
+        return self
+
+    def lots(self, treatment: str) -> "Script":
+        decisions.choose_lots(**self.signed(), treatment=LotTreatment(treatment))
+        return self
+
+    def calculate(self) -> "Script":
+        calculating.request_calculation(**self.signed())
+        return self.run_jobs()
+
+    def submit(self, note: str = "") -> "Script":
+        signed = self.signed()
+        calculation = self.notice.calculations.all()[0]
+        ticks = [key_of(each) for each in warnings_for(Inputs(self.notice), calculation)]
+        review.submit(**signed, calculation_id=calculation.pk, acknowledged=ticks, note=note)
+        return self
+
+    def approve(self, approver: User) -> "Script":
+        review.approve(**self.signed(approver))
+        return self.run_jobs()
+
+    def run_jobs(self) -> "Script":
+        while job := Job.objects.filter(state=JobState.QUEUED, attempts=0).last():
+            runner.run(job.pk)
+        self.notice.refresh_from_db()
+        return self

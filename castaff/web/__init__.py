@@ -1,0 +1,1 @@
+"""Pages, forms and the admin console. No rule lives here."""

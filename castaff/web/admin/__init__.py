@@ -1,0 +1,10 @@
+"""The admin console. Notices, calculations and documents are deliberately absent from it."""
+
+from django.contrib import admin
+
+from castaff.web.admin import contracts, people, settings, shares
+
+__all__ = ["contracts", "people", "settings", "shares"]
+
+admin.site.site_header = admin.site.site_title = "castaff admin console"
+admin.site.index_title = "Reference data, settings and people"

@@ -1,0 +1,111 @@
+"""Contract specs, series and prices. What a notice has set, only a notice can change."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.db.models import QuerySet
+
+from castaff.market.models import Contract, PackageComponent, Series, SettlementPrice
+from castaff.web.admin.audited import AuditedAdmin
+
+
+def _was_adjusted(contract: Contract | None) -> bool:
+    return contract is not None and contract.changes.exists()
+
+
+class PackageRows(forms.BaseInlineFormSet[PackageComponent, Contract, Any]):
+    def clean(self) -> None:
+        super().clean()
+        rows = [
+            getattr(form, "cleaned_data", {})
+            for form in self.forms
+            if form.has_changed() or form.instance.pk
+        ]
+        shares = [row["share"].pk for row in rows if row.get("share") and not row.get("DELETE")]
+        if (
+            shares
+            and not any(self.errors)
+            and (self.instance.share_id not in shares or not shares[1:])
+        ):
+            raise forms.ValidationError("A package holds the contract's own share and another.")
+
+
+class Package(admin.TabularInline[PackageComponent, Contract]):
+    model = PackageComponent
+    formset = PackageRows
+    autocomplete_fields = ("share",)
+    extra = 0
+    verbose_name = "component"
+    verbose_name_plural = "Package (empty for a single share)"
+
+    def has_change_permission(self, request: Any, obj: Any = None) -> bool:
+        return not _was_adjusted(obj)
+
+    has_add_permission = has_delete_permission = has_change_permission
+
+
+@admin.register(Contract)
+class ContractAdmin(AuditedAdmin[Contract]):
+    list_display = ("code", "kind", "share", "standard_lot", "lot", "tick", "currency", "market")
+    list_filter = ("kind", "market", "listed")
+    list_select_related = ("share",)
+    sortable_by = ("code", "kind", "share", "currency", "market")
+    search_fields = ("code", "share__name", "share__isin")
+    autocomplete_fields = ("share", "parent")
+    inlines = (Package,)
+    audited_relations = ("package",)
+    fieldsets = (
+        (
+            None,
+            {"fields": ("code", "kind", "market", "currency", "standard_lot", "tick", "parent")},
+        ),
+        (
+            "Current terms",
+            {
+                "fields": ("share", "lot", "listed"),
+                "description": "After an adjustment, only a notice changes these.",
+            },
+        ),
+    )
+
+    def get_readonly_fields(self, request: Any, obj: Contract | None = None) -> tuple[str, ...]:
+        if _was_adjusted(obj):
+            return ("code", "kind", "currency", "parent", "share", "lot", "listed")
+        return ("kind",) if obj and obj.series.exists() else ()
+
+    def has_delete_permission(self, request: Any, obj: Contract | None = None) -> bool:
+        return not (obj and obj.notices.exists())
+
+
+class Prices(admin.TabularInline[SettlementPrice, Series]):
+    model = SettlementPrice
+    extra = 1
+    ordering = ("-date",)
+
+
+@admin.register(Series)
+class SeriesAdmin(AuditedAdmin[Series]):
+    list_display = ("contract", "expiry", "right", "strike", "version")
+    list_filter = ("contract__kind",)
+    sortable_by = ("contract", "expiry")
+    ordering = ("-id",)
+    search_fields = ("contract__code__iexact", "expiry")
+    autocomplete_fields = ("contract",)
+    show_full_result_count = False
+    inlines = (Prices,)
+    audited_relations = ("prices",)
+
+    def get_queryset(self, request: Any) -> QuerySet[Series]:
+        return super().get_queryset(request).select_related("contract")
+
+    def get_readonly_fields(self, request: Any, obj: Series | None = None) -> tuple[str, ...]:
+        return self.list_display if self._was_moved(obj) else ()
+
+    def has_delete_permission(self, request: Any, obj: Series | None = None) -> bool:
+        return not self._was_moved(obj)
+
+    @staticmethod
+    def _was_moved(series: Series | None) -> bool:
+        changes = series.contract.changes.all() if series else ()
+        return series is not None and any(str(series.pk) in change.series for change in changes)

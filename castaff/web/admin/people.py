@@ -1,0 +1,54 @@
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.auth.admin import UserAdmin as DjangoUserAdmin
+from django.contrib.auth.forms import AdminPasswordChangeForm
+from django.contrib.auth.models import Group
+
+from castaff.accounts.models import User
+from castaff.audit import trail
+from castaff.web.admin.audited import AuditedAdmin
+
+admin.site.unregister(Group)
+
+_ROLES = (
+    "Roles",
+    {
+        "fields": ("is_preparer", "is_approver", "is_staff"),
+        "description": "Every active user can view. Nobody can approve their own work.",
+    },
+)
+
+
+@admin.register(User)
+class UserAdmin(AuditedAdmin[User], DjangoUserAdmin[User]):
+    secret_fields = ("password",)
+    list_display = ("username", "email", "is_active", "is_preparer", "is_approver", "is_staff")
+    list_filter = ("is_active", "is_preparer", "is_approver", "is_staff")
+    filter_horizontal = ()
+    fieldsets = (
+        (
+            None,
+            {"fields": ("username", "password", "first_name", "last_name", "email", "is_active")},
+        ),
+        _ROLES,
+    )
+    add_fieldsets: Any = (
+        (
+            None,
+            {"fields": ("username", "first_name", "last_name", "email", "password1", "password2")},
+        ),
+        _ROLES,
+    )
+
+    def has_delete_permission(self, request: Any, obj: User | None = None) -> bool:
+        """The trail names people, so they are deactivated instead."""
+        return False
+
+    def log_change(self, request: Any, obj: User, message: Any) -> Any:
+        # Django's password page saves without passing through save_model.
+        if set(AdminPasswordChangeForm.base_fields) <= set(request.POST):
+            trail.record(
+                actor=request.user, action="changed", subject=obj, summary="Set a password"
+            )
+        return super().log_change(request, obj, message)

@@ -1,0 +1,107 @@
+"""Issuer details, policies and closure days."""
+
+import io
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.utils.html import format_html
+from PIL import Image
+
+from castaff.documents.models import Issuer
+from castaff.market.models import ClosureDay, PolicyVersion
+from castaff.notices.models import Notice
+from castaff.web.admin.audited import AuditedAdmin
+
+LOGO_SIZE = (1200, 300)
+
+
+class IssuerForm(forms.ModelForm[Issuer]):
+    logo = forms.ImageField(label="New logo", required=False, help_text="PNG or JPEG.")
+    remove_logo = forms.BooleanField(required=False)
+
+    def clean_policy(self) -> str:
+        name: str = self.cleaned_data["policy"]
+        if not PolicyVersion.objects.filter(name=name).exists():
+            raise forms.ValidationError(f"There is no policy called {name}.")
+        return name
+
+    def clean_logo(self) -> bytes | None:
+        """Redrawn as a plain PNG, so that nothing but pixels reaches a document."""
+        if not (upload := self.cleaned_data["logo"]):
+            return None
+        try:
+            image = Image.open(upload, formats=["PNG", "JPEG"]).convert("RGBA")
+        except OSError:
+            raise forms.ValidationError("This is not a whole PNG or JPEG image.") from None
+        image.thumbnail(LOGO_SIZE)
+        image.save(png := io.BytesIO(), "PNG")
+        return png.getvalue()
+
+    def save(self, commit: bool = True) -> Issuer:
+        if self.cleaned_data["logo"] or self.cleaned_data["remove_logo"]:
+            self.instance.logo_png = self.cleaned_data["logo"] or b""
+        return super().save(commit)
+
+
+@admin.register(Issuer)
+class IssuerAdmin(AuditedAdmin[Issuer]):
+    form = IssuerForm
+    readonly_fields = ("current_logo",)
+    secret_fields = ("logo_png",)
+    fieldsets = (
+        (
+            None,
+            {"fields": ("name", "contacts", "legal_text", "current_logo", "logo", "remove_logo")},
+        ),
+        ("Notices", {"fields": ("number_prefix", "number_suffix", "policy")}),
+    )
+
+    def current_logo(self, issuer: Issuer) -> str:
+        url = issuer.logo_url
+        return format_html('<img src="{}" alt="The logo" height="48">', url) if url else "None"
+
+    def changelist_view(self, request: Any, extra_context: Any = None) -> HttpResponse:
+        return redirect("admin:documents_issuer_change", Issuer.objects.get_or_create(pk=1)[0].pk)
+
+    def has_add_permission(self, request: Any) -> bool:
+        return False
+
+    def has_delete_permission(self, request: Any, obj: Issuer | None = None) -> bool:
+        return False
+
+
+@admin.register(PolicyVersion)
+class PolicyAdmin(AuditedAdmin[PolicyVersion]):
+    list_display = (
+        "name",
+        "valid_from",
+        "ratio_decimals",
+        "lot_decimals",
+        "option_lot_decimals",
+        "lot_treatment",
+    )
+
+    def get_readonly_fields(
+        self, request: Any, obj: PolicyVersion | None = None
+    ) -> tuple[str, ...]:
+        return ("name",) if self._is_needed(obj) else ()
+
+    def has_delete_permission(self, request: Any, obj: PolicyVersion | None = None) -> bool:
+        return not self._is_needed(obj)
+
+    @staticmethod
+    def _is_needed(version: PolicyVersion | None) -> bool:
+        """The undated version is what a notice on this policy falls back to."""
+        if version is None or version.valid_from:
+            return False
+        in_use = Notice.objects.filter(policy=version.name).exists()
+        return in_use or Issuer.load().policy == version.name
+
+
+@admin.register(ClosureDay)
+class ClosureDayAdmin(AuditedAdmin[ClosureDay]):
+    list_display = ("date", "market", "reason")
+    list_filter = ("market",)

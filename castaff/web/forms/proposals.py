@@ -1,0 +1,92 @@
+"""What the terms form starts with: a source's reading, or a notice's confirmed terms."""
+
+from typing import Any
+
+from castaff.documents.models import Issuer
+from castaff.market.models import Share
+from castaff.notices.confirming import find_share
+from castaff.notices.models import Notice
+from castaff.readers.reading import Reading
+from castaff.rules.events import EVENT_TYPES
+from castaff.rules.markets import MARKETS
+from castaff.rules.money import Money
+from castaff.web.forms.terms import SCENARIOS
+
+_SAME_NAME = (
+    "isin",
+    "new_isin",
+    "company",
+    "effective_date",
+    "suspended_on",
+    "orders_from",
+    "stated_ratio",
+    "open_interest_date",
+    "package_weight",
+    "number",
+    "issue_date",
+    "reference",
+)
+
+
+def blank(event_type: str) -> dict[str, Any]:
+    return {"event": {"type": event_type}, "policy": Issuer.load().policy}
+
+
+def from_reading(reading: Reading) -> dict[str, Any]:
+    initial = blank("") | {name: getattr(reading, name) for name in _SAME_NAME}
+    share = find_share(reading.isin) if reading.isin else None
+    # The currency of a dividend need not be the unit that the share is quoted in.
+    usual = MARKETS[reading.share_market].currency if reading.share_market in MARKETS else None
+    initial |= {
+        "share_market": reading.share_market,
+        "currency": reading.currency if usual == reading.currency else None,
+        "market": next((mic for mic, m in MARKETS.items() if m.city == reading.market), None),
+        "other_company": reading.other_company,
+        "conditions": "\n".join(reading.conditions),
+        "scenarios": _scenario_choice([each.package for each in reading.scenarios]),
+        "event": _with_units(reading),
+        "contracts": [each.model_dump() for each in reading.contracts],
+    }
+    if share:
+        initial |= _details(share, "share_market", "currency")
+        if listed := share.contracts.first():
+            initial["market"] = initial["market"] or listed.market
+    if reading.event and EVENT_TYPES[str(reading.event["type"])].moves_to_other_share:
+        initial["other_isin"], initial["new_isin"] = reading.new_isin, None
+    return initial
+
+
+def from_notice(notice: Notice) -> dict[str, Any]:
+    initial = {name: getattr(notice, name) for name in (*_SAME_NAME, "market", "policy")} | {
+        "other_company": notice.other_name,
+        "conditions": "\n".join(condition.text for condition in notice.conditions.all()),
+        "scenarios": _scenario_choice(notice.scenarios),
+        "event": notice.terms,
+        "contracts": list(notice.contracts.values("code", "kind")),
+    }
+    if notice.share:
+        initial |= _details(notice.share, "share_market", "currency")
+    if other := notice.other_share:
+        initial |= {"other_isin": other.isin} | _details(other, "other_market", "other_currency")
+    if notice.event.moves_to_other_share:
+        initial["new_isin"] = None
+    return initial
+
+
+def _details(share: Share, market: str, currency: str) -> dict[str, str]:
+    return {market: share.market, currency: share.currency}
+
+
+def _scenario_choice(packages: list[bool]) -> str:
+    return next((name for name, each in SCENARIOS.items() if each == packages), "")
+
+
+def _with_units(reading: Reading) -> dict[str, str | None]:
+    """Each amount names the source's unit, so that it means the same on any share."""
+    event = dict(reading.event or {})
+    terms = EVENT_TYPES[str(event["type"])].terms() if event else {}
+    for name, term in terms.items():
+        if term.is_amount and event.get(name):
+            amount = Money.parse(event[name])
+            event[name] = str(Money(amount.value, amount.currency or reading.currency))
+    return event

@@ -1,0 +1,72 @@
+"""The form on the night: the late figures, and which ratio to use."""
+
+from typing import Any
+
+from django import forms
+
+from castaff.notices.decisions import LateFigures
+from castaff.notices.inputs import Inputs
+from castaff.notices.models import RatioSource
+from castaff.rules.money import Money
+from castaff.rules.numbers import plain
+from castaff.web.forms.base import NoticeForm, note_field, number_field, term_field, text_field
+
+
+class RatioForm(NoticeForm):
+    price_source = text_field("Source", 200, "Where these figures come from.")
+    source = forms.ChoiceField(label="Ratio to use", choices=RatioSource, required=False)
+    entered = number_field("Entered ratio")
+    reason = note_field("Reason", "Needed for a ratio other than the computed one.")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        notice = self.notice
+        inputs = Inputs(notice)
+        event, self.quote = inputs.event, inputs.quote
+        terms = event.terms()
+        self.term_names = [
+            name for name in event.required() if terms[name].at_close or name in event.missing()
+        ]
+        for name in self.term_names:
+            self.fields[name] = field = term_field(terms[name])
+            value = getattr(event, name)
+            if terms[name].is_amount:
+                field.unit = self.quote.unit  # type: ignore[attr-defined]
+            in_unit = isinstance(value, Money) and value.currency == self.quote.unit
+            self.initial[name] = plain(value.value) if in_unit else value
+        self.pairs = self._foreign_pairs(list(event.amounts().values()))
+        for name, pair in self.pairs.items():
+            hint = f"How many {pair[4:]} one {pair[:3]} buys."
+            self.fields[name] = number_field(f"Rate {pair}", hint)
+            self.initial[name] = notice.fx.get(pair)
+        self.fields["entered"].widget.attrs["aria-label"] = "Entered ratio"
+        self.initial = dict(self.initial) | {
+            "price_source": notice.price_source,
+            "source": notice.ratio_source or RatioSource.COMPUTED,
+            "entered": notice.ratio if notice.ratio_source == RatioSource.ENTERED else None,
+            "reason": notice.ratio_reason,
+        }
+
+    def _foreign_pairs(self, amounts: list[Money]) -> dict[str, str]:
+        """By field name, the rates that the stored amounts and those just typed need."""
+        for name in self.term_names:
+            try:
+                amounts.append(Money.parse(self.data.get(name, "")))
+            except ValueError:
+                continue
+        pairs = {self.quote.pair_for(each) for each in amounts if self.quote.is_foreign(each)}
+        return {f"fx_{pair[4:]}": pair for pair in sorted(pairs)}
+
+    @property
+    def figure_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in (*self.term_names, *self.pairs)]
+
+    @property
+    def figures(self) -> LateFigures:
+        data = self.cleaned_data
+        typed = {name: data.get(name) for name in self.term_names}
+        return LateFigures(
+            terms={name: None if each in (None, "") else str(each) for name, each in typed.items()},
+            fx={pair: data[name] for name, pair in self.pairs.items() if data.get(name)},
+            source=data.get("price_source", ""),
+        )

@@ -1,0 +1,67 @@
+"""The small forms of the notice and review pages."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+
+from castaff.market.fields import ParsedField
+from castaff.market.models.contracts import validate_code
+from castaff.market.models.policies import treatment_choices
+from castaff.web.forms.base import NoticeForm, note_field, text_field
+
+
+class ConditionForm(NoticeForm):
+    condition = forms.IntegerField(widget=forms.HiddenInput, min_value=0, max_value=2**62)
+    met = forms.BooleanField(required=False)
+    evidence = text_field("Evidence", 500, "Such as the announcement of the vote.")
+
+
+class ScenarioForm(NoticeForm):
+    scenario = forms.IntegerField(label="Scenario", error_messages={"required": "Choose one."})
+    reason = note_field("Reason for the scenario", "The approver sees it.")
+
+
+class LotsForm(NoticeForm):
+    treatment = forms.ChoiceField(
+        label="Lot treatment", choices=treatment_choices, error_messages={"required": "Choose one."}
+    )
+
+    def __init__(self, *args: Any, proposed: dict[str, str], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.proposed = proposed
+        self.initial["treatment"] = self.notice.lot_treatment
+        for parent, code in proposed.items():
+            self.fields[f"code_{parent}"] = ParsedField(
+                str.upper, label=f"O-class of {parent}", required=False, validators=[validate_code]
+            )
+            self.initial[f"code_{parent}"] = code
+
+    @property
+    def code_fields(self) -> list[forms.BoundField]:
+        return [self[f"code_{parent}"] for parent in self.proposed]
+
+    @property
+    def codes(self) -> dict[str, str]:
+        typed = {parent: self.cleaned_data[f"code_{parent}"] for parent in self.proposed}
+        return {parent: code for parent, code in typed.items() if code}
+
+
+class _Ticks(forms.MultipleChoiceField):
+    def valid_value(self, value: str) -> bool:
+        """Which ticks count is for the service to say, under its lock."""
+        return True
+
+
+class SubmitForm(NoticeForm):
+    calculation = forms.IntegerField(widget=forms.HiddenInput, min_value=0, max_value=2**62)
+    acknowledged = _Ticks(label="Warnings", required=False)
+    note = note_field("Note to the approver", "Optional. It is not printed.")
+
+    @property
+    def ticked(self) -> Sequence[str]:
+        return self["acknowledged"].value() or ()
+
+
+class ReasonForm(NoticeForm):
+    reason = note_field("Reason")

@@ -1,0 +1,195 @@
+"""The terms of a notice: its own fields, its event and its contracts, confirmed together."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+
+from castaff.accounts.models import User
+from castaff.market.fields import ParsedField, market_choices
+from castaff.market.listing import ShareSpec
+from castaff.market.models import PolicyVersion, Share
+from castaff.notices.confirming import NoticeTerms, find_share
+from castaff.notices.models import Notice
+from castaff.rules.isin import to_isin
+from castaff.rules.money import to_currency
+from castaff.rules.schema import positive_fraction
+from castaff.web.forms.base import (
+    DayField,
+    NoticeForm,
+    note_field,
+    number_field,
+    or_empty,
+    text_field,
+)
+from castaff.web.forms.contracts import BaseContractRows, ContractRows
+from castaff.web.forms.event import EventForm
+
+SCENARIOS = {"": [], "plain_first": [False, True], "package_first": [True, False]}
+
+
+def _optional(parse: Any, label: str, help_text: str = "") -> ParsedField:
+    return ParsedField(parse, label=label, help_text=help_text, required=False, empty_value="")
+
+
+def _market(label: str, *, required: bool = False) -> forms.ChoiceField:
+    return forms.ChoiceField(label=label, required=required, choices=or_empty(market_choices()))
+
+
+class TermsForm(NoticeForm):
+    isin = ParsedField(to_isin, label="ISIN")
+    new_isin = _optional(to_isin, "New ISIN", "If the share gets one.")
+    company = text_field("Company", 200)
+    share_market = _market("Share's market")
+    currency = _optional(to_currency, "Quote unit", "EUR, SEK, or GBX for pence.")
+
+    other_company = text_field("Name", 200)
+    other_isin = _optional(to_isin, "Its ISIN")
+    other_market = _market("Its market")
+    other_currency = _optional(to_currency, "Its quote unit")
+
+    effective_date = DayField("Effective date", help_text="Empty while it is to be announced.")
+    suspended_on = DayField("Trading suspended on")
+    orders_from = DayField("Orders accepted from", help_text="Empty: as soon as trading resumes.")
+    stated_ratio = number_field("Stated ratio", "If the notice states one.")
+    conditions = note_field("Conditions", "One per line. Each must be met before submission.")
+
+    scenarios = forms.ChoiceField(
+        label="Scenarios",
+        required=False,
+        choices=[
+            ("", "One"),
+            ("plain_first", "Two: 1 without a package, 2 with one"),
+            ("package_first", "Two: 1 with a package, 2 without"),
+        ],
+    )
+    open_interest_date = DayField("Open interest counted on")
+    package_weight = number_field("Its weight", "Per original share.", positive_fraction)
+
+    number = text_field("Notice number", 40, "Of the notice that announced the event.")
+    issue_date = DayField("Issue date")
+    reference = text_field("Reference", 300, "Such as a press release.")
+    market = _market("Derivatives market", required=True)
+    policy = forms.ChoiceField(label="Policy")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        names = PolicyVersion.objects.order_by("name").values_list("name", "name").distinct()
+        self.fields["policy"].choices = list(names)  # type: ignore[attr-defined]
+
+    @property
+    def known_share(self) -> Share | None:
+        try:
+            return find_share(to_isin(self["isin"].value() or ""))
+        except ValueError:
+            return None
+
+    def clean(self) -> dict[str, Any]:
+        data = super().clean()
+        if isin := data.get("isin"):
+            self._check_share(isin, "company", "share_market", "currency")
+            if data.get("new_isin") == isin:
+                self.add_error("new_isin", "This is the old ISIN. Leave it empty if it stays.")
+        effective = data.get("effective_date")
+        for name in ("suspended_on", "orders_from"):
+            if effective and data.get(name) and data[name] < effective:
+                self.add_error(name, "This is before the effective date.")
+        suspended, orders = data.get("suspended_on"), data.get("orders_from")
+        if suspended and orders and orders <= suspended:
+            self.add_error("orders_from", "Orders cannot be accepted before the suspension ends.")
+        if (
+            data.get("scenarios")
+            and not self.has_error("open_interest_date")
+            and not data["open_interest_date"]
+        ):
+            self.add_error("open_interest_date", "Give the day that decides between the scenarios.")
+        return data
+
+    def other_company_for(self, *, bidder: bool) -> ShareSpec | None:
+        """The other company, or None after adding an error. A bidder's ISIN is the new ISIN."""
+        data = self.cleaned_data
+        isin = data["other_isin"] or (data["new_isin"] if bidder else "")
+        if bidder and data["new_isin"] not in ("", isin):
+            self.add_error("new_isin", "In an offer this is the bidder's ISIN, but the two differ.")
+        elif isin:
+            self._check_share(isin, "other_company", "other_market", "other_currency")
+        if self.errors:
+            return None
+        return ShareSpec(isin, data["other_company"], data["other_market"], data["other_currency"])
+
+    def _check_share(self, isin: str, name: str, market: str, currency: str) -> None:
+        """A new share needs its details. Those of a known one must not be contradicted."""
+        data = self.cleaned_data
+        if share := find_share(isin):
+            for field, held in ((market, share.market), (currency, share.currency)):
+                if data.get(field) not in (None, "", held):
+                    self.add_error(field, f"{share} has {held} in the reference data.")
+            return
+        for field in (name, market, currency):
+            if data.get(field) == "":
+                self.add_error(field, f"{isin} is a new share, so this is needed.")
+
+
+@dataclass(frozen=True)
+class TermsForms:
+    main: TermsForm
+    event: EventForm
+    contracts: BaseContractRows
+
+    @classmethod
+    def bound(cls, data: QueryDict, *, notice: Notice, user: User) -> "TermsForms":
+        rows: Any = ContractRows(data)
+        return cls(TermsForm(data, notice=notice, user=user), EventForm(data), rows)
+
+    @classmethod
+    def proposing(cls, initial: dict[str, Any], *, notice: Notice, user: User) -> "TermsForms":
+        rows: Any = ContractRows(initial=initial.get("contracts") or [{}])
+        main = TermsForm(initial=initial, notice=notice, user=user)
+        return cls(main, EventForm(initial=initial.get("event")), rows)
+
+    @property
+    def all(self) -> list[forms.BaseForm]:
+        return [self.main, self.event, *self.contracts]
+
+    @property
+    def restatement(self) -> str:
+        share = self.main.known_share
+        try:
+            unit = share.currency if share else to_currency(self.main["currency"].value() or "")
+        except ValueError:
+            unit = ""
+        return self.event.restatement(unit)
+
+    def hide_errors(self) -> None:
+        """For a page that is redrawn before the user has finished."""
+        for form in self.all:
+            form.errors.clear()
+
+    def terms(self) -> NoticeTerms | None:
+        """The terms, or None if any of the forms has an error."""
+        valid = [self.main.is_valid(), self.event.is_valid(), self.contracts.is_valid()]
+        for message in self.contracts.non_form_errors():
+            self.main.add_error(None, str(message))
+        event, data = self.event.event, self.main.cleaned_data
+        if not all(valid) or event is None:
+            return None
+        other, scenarios = None, SCENARIOS[data["scenarios"]]
+        if event.other_company or scenarios:
+            other = self.main.other_company_for(bidder=event.moves_to_other_share)
+            if other is None:
+                return None
+        same = ("market", "policy", "number", "reference", "stated_ratio", "issue_date")
+        dates = ("effective_date", "suspended_on", "orders_from", "open_interest_date")
+        lines = (line.strip() for line in data["conditions"].splitlines())
+        return NoticeTerms(
+            share=ShareSpec(data["isin"], data["company"], data["share_market"], data["currency"]),
+            event=event,
+            contracts=self.contracts.specs,
+            new_isin=other.isin if other and event.moves_to_other_share else data["new_isin"],
+            other=other,
+            conditions=[line for line in lines if line],
+            scenarios=scenarios,
+            package_weight=data["package_weight"] if scenarios else None,
+            **{name: data[name] for name in (*same, *dates)},
+        )

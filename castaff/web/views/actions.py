@@ -1,0 +1,123 @@
+"""The notice page's forms. Each calls one service, and shows its refusal on the same page."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, TypeVar
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+
+from castaff.accounts.models import Role
+from castaff.errors import RefusedError
+from castaff.notices import calculating, decisions, review
+from castaff.notices.inputs import Inputs
+from castaff.notices.models import Notice, RatioSource
+from castaff.rules.policy import LotTreatment
+from castaff.web.forms.base import NoticeForm
+from castaff.web.forms.ratio import RatioForm
+from castaff.web.forms.steps import ConditionForm, LotsForm, ReasonForm, ScenarioForm, SubmitForm
+from castaff.web.request import Request
+from castaff.web.views.notice import render_notice
+
+F = TypeVar("F", bound=NoticeForm)
+View = Callable[[Request, int], HttpResponse]
+
+
+def action(
+    section: str,
+    make_form: Callable[..., F],
+    *,
+    done: str = "",
+    role: Role = Role.PREPARER,
+    show: Callable[[Request, int, dict[str, NoticeForm]], HttpResponse] = render_notice,
+) -> Callable[[Callable[[F, dict[str, Any]], object]], View]:
+    """Make a view of a function that takes a valid form and its cleaned data."""
+
+    def decorate(act: Callable[[F, dict[str, Any]], object]) -> View:
+        @wraps(act)
+        def view(request: Request, pk: int) -> HttpResponse:
+            request.user.require(role)
+            notice = get_object_or_404(Notice, pk=pk)
+            if request.method != "POST":
+                return redirect(notice)
+            try:
+                form = make_form(
+                    request.POST, notice=notice, user=request.user, auto_id=f"{section}_%s"
+                )
+            except RefusedError as refusal:
+                messages.error(request, refusal.message)
+                return redirect(notice)
+            if not form.attempt(lambda data: act(form, data)):
+                return show(request, pk, {section: form})
+            if done:
+                messages.success(request, done)
+            return redirect(notice)
+
+        return view
+
+    return decorate
+
+
+@action("condition", ConditionForm, done="Condition saved.")
+def mark_condition(form: ConditionForm, data: dict[str, Any]) -> None:
+    decisions.mark_condition(
+        **form.signed, condition_id=data["condition"], met=data["met"], evidence=data["evidence"]
+    )
+
+
+@action("ratio", RatioForm)
+def confirm_ratio(form: RatioForm, data: dict[str, Any]) -> None:
+    decisions.confirm_ratio(
+        **form.signed,
+        figures=form.figures,
+        source=RatioSource(data["source"] or RatioSource.COMPUTED),
+        entered=data["entered"],
+        reason=data["reason"],
+    )
+
+
+@action("scenario", ScenarioForm, done="Scenario chosen.")
+def choose_scenario(form: ScenarioForm, data: dict[str, Any]) -> None:
+    decisions.choose_scenario(**form.signed, number=data["scenario"], reason=data["reason"])
+
+
+def _lots_form(*args: Any, notice: Notice, **kwargs: Any) -> LotsForm:
+    return LotsForm(*args, notice=notice, proposed=Inputs(notice).o_class_codes, **kwargs)
+
+
+@action("lots", _lots_form, done="Lot treatment saved.")
+def choose_lots(form: LotsForm, data: dict[str, Any]) -> None:
+    treatment = LotTreatment(data["treatment"])
+    decisions.choose_lots(**form.signed, treatment=treatment, o_class_codes=form.codes)
+
+
+@action("calculate", NoticeForm)
+def calculate(form: NoticeForm, data: dict[str, Any]) -> None:
+    calculating.request_calculation(**form.signed)
+
+
+@action("submit", SubmitForm, done="Submitted for approval.")
+def submit(form: SubmitForm, data: dict[str, Any]) -> None:
+    review.submit(
+        **form.signed,
+        calculation_id=data["calculation"],
+        acknowledged=data["acknowledged"],
+        note=data["note"],
+    )
+
+
+@action("withdraw", NoticeForm, done="Withdrawn from review.")
+def withdraw(form: NoticeForm, data: dict[str, Any]) -> None:
+    review.withdraw(**form.signed)
+
+
+@action("cancel", ReasonForm, done="Notice cancelled.")
+def cancel(form: ReasonForm, data: dict[str, Any]) -> None:
+    review.cancel(**form.signed, reason=data["reason"])
+
+
+# Either of two roles may retry, which the service checks.
+@action("retry", NoticeForm, role=Role.VIEWER)
+def retry_issue(form: NoticeForm, data: dict[str, Any]) -> None:
+    review.retry_issue(**form.signed)

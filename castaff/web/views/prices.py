@@ -1,0 +1,32 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods
+
+from castaff.accounts.models import Role
+from castaff.errors import RefusedError
+from castaff.notices.inputs import Inputs
+from castaff.notices.models import Notice
+from castaff.notices.pricing import enter_prices
+from castaff.notices.transitions import EDITABLE
+from castaff.web.forms.prices import PricesForm
+from castaff.web.request import Request
+
+
+@require_http_methods(["GET", "POST"])
+def enter(request: Request, pk: int) -> HttpResponse:
+    request.user.require(Role.PREPARER)
+    notice = get_object_or_404(Notice, pk=pk)
+    try:
+        if notice.state not in EDITABLE or notice.effective_date is None:
+            raise RefusedError("Prices are entered on an open notice with an effective date.")
+        inputs = Inputs(notice)
+        form = PricesForm(request.POST or None, notice=notice, user=request.user, inputs=inputs)
+    except RefusedError as refusal:
+        messages.error(request, refusal.message)
+        return redirect(notice)
+    if form.attempt(lambda _: enter_prices(**form.signed, figures=form.figures)):
+        messages.success(request, "Market data saved.")
+        return redirect("prices", pk) if "more" in request.POST else redirect(notice)
+    context = {"notice": notice, "inputs": inputs, "form": form, "forms": [form]}
+    return render(request, "notices/prices.html", context)

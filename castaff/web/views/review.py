@@ -1,0 +1,68 @@
+"""The approver's page."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_safe
+
+from castaff.accounts.models import Role
+from castaff.notices import review
+from castaff.notices.differences import differences
+from castaff.notices.inputs import Inputs
+from castaff.notices.models import Notice, State
+from castaff.notices.provenance import provenance
+from castaff.notices.warnings import warnings_for
+from castaff.rules.errors import Finding
+from castaff.web.forms.base import NoticeForm
+from castaff.web.forms.steps import ReasonForm
+from castaff.web.request import Request
+from castaff.web.views.actions import action
+from castaff.web.views.notice import render_notice
+
+
+@require_safe
+def show(request: Request, pk: int) -> HttpResponse:
+    return _render(request, pk, {})
+
+
+def _render(request: Request, pk: int, bound: dict[str, NoticeForm]) -> HttpResponse:
+    notice = get_object_or_404(Notice.objects.select_related("share"), pk=pk)
+    if notice.state != State.IN_REVIEW:
+        return render_notice(request, pk, bound) if bound else redirect(notice)
+    submission, *earlier = notice.submissions.select_related("submitted_by", "decided_by")[:2]
+    outcome = submission.calculation.outcome
+    inputs = Inputs(notice)
+    objection = review.objection_to(submission, inputs)
+    acknowledged = [Finding(**each) for each in submission.acknowledged]
+    current = [] if objection else warnings_for(inputs, submission.calculation)
+    unbound = ReasonForm(notice=notice, user=request.user, auto_id="send_back_%s")
+    context = {
+        "notice": notice,
+        "submission": submission,
+        "outcome": outcome,
+        "snapshot": outcome.snapshot,
+        "provenance": provenance(notice, outcome.snapshot),
+        "case": outcome.snapshot.case,
+        "facts": outcome.snapshot.facts,
+        "objection": objection,
+        "acknowledged": acknowledged,
+        "new_warnings": [each for each in current if each not in acknowledged],
+        "previous": earlier and earlier[0],
+        "changes": earlier
+        and differences(earlier[0].calculation.outcome.snapshot, outcome.snapshot),
+        "is_own_work": review.is_own_work(notice, request.user),
+        "send_back": bound.get("send_back", unbound),
+        "forms": bound.values(),
+    }
+    return render(request, "notices/review.html", context)
+
+
+@action("approve", NoticeForm, role=Role.APPROVER, show=_render)
+def approve(form: NoticeForm, data: dict[str, Any]) -> None:
+    review.approve(**form.signed)
+
+
+@action("send_back", ReasonForm, role=Role.APPROVER, show=_render, done="Sent back.")
+def send_back(form: ReasonForm, data: dict[str, Any]) -> None:
+    review.send_back(**form.signed, reason=data["reason"])

@@ -1,0 +1,116 @@
+"""Confirming a notice's terms beside its source, or typing them in."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_POST
+
+from castaff.accounts.models import Role
+from castaff.market.models import Contract
+from castaff.notices.confirming import NoticeTerms, confirm_terms, create_notice
+from castaff.notices.models import Notice, State
+from castaff.web.forms import proposals
+from castaff.web.forms.terms import TermsForms
+from castaff.web.highlights import highlighted
+from castaff.web.request import Request
+
+
+@require_http_methods(["GET", "POST"])
+def create(request: Request) -> HttpResponse:
+    request.user.require(Role.PREPARER)
+
+    def save(forms: TermsForms, terms: NoticeTerms) -> Notice:
+        return create_notice(user=request.user, terms=terms)
+
+    return _page(request, Notice(), proposals.blank(request.GET.get("event", "")), save)
+
+
+@require_http_methods(["GET", "POST"])
+def edit(request: Request, pk: int) -> HttpResponse:
+    request.user.require(Role.PREPARER)
+    notice = get_object_or_404(Notice, pk=pk)
+    if not notice.is_open and request.method == "GET":
+        messages.error(request, f"The terms of a {notice.state} notice cannot be changed.")
+        return redirect(notice)
+
+    def save(forms: TermsForms, terms: NoticeTerms) -> Notice:
+        return confirm_terms(**forms.main.signed, terms=terms)
+
+    if notice.share:
+        return _page(request, notice, proposals.from_notice(notice), save)
+    return _page(request, notice, proposals.from_reading(notice.sources.all()[0].reading), save)
+
+
+@require_POST
+def preview(request: Request) -> HttpResponse:
+    """The parts of the form that follow what is typed."""
+    request.user.require(Role.PREPARER)
+    forms = TermsForms.bound(request.POST, notice=Notice(), user=request.user)
+    context = _context(forms)
+    forms.hide_errors()
+    part = "event" if request.htmx.target == "event-fields" else "live"
+    return render(request, f"notices/terms/{part}.html", context | {"swapped": True})
+
+
+def _page(
+    request: Request,
+    notice: Notice,
+    initial: dict[str, Any],
+    save: Callable[[TermsForms, NoticeTerms], Notice],
+) -> HttpResponse:
+    if request.method == "GET":
+        forms = TermsForms.proposing(initial, notice=notice, user=request.user)
+    elif "add_row" in request.POST:
+        forms = TermsForms.bound(_with_another_row(request.POST), notice=notice, user=request.user)
+        forms.hide_errors()
+    else:
+        forms = TermsForms.bound(request.POST, notice=notice, user=request.user)
+        saved: list[Notice] = []
+        if (terms := forms.terms()) and forms.main.attempt(
+            lambda _: saved.append(save(forms, terms))
+        ):
+            _say_what_was_saved(request, notice, saved[0])
+            return redirect(saved[0])
+    source = notice.sources.last() if notice.pk else None
+    context = _context(forms) | {
+        "notice": notice,
+        # Adding a row checks nothing, so it must not let a stale form pass for a fresh one.
+        "revision": request.POST.get("revision") if "add_row" in request.POST else notice.revision,
+        "source": source,
+        "stretches": source and highlighted(source.reading),
+    }
+    return render(request, "notices/terms/page.html", context)
+
+
+def _context(forms: TermsForms) -> dict[str, object]:
+    share = forms.main.known_share
+    return {
+        "forms": forms.all,
+        "form": forms.main,
+        "event": forms.event,
+        "contracts": forms.contracts,
+        "restatement": forms.restatement,
+        "share": share,
+        "listed": share and Contract.objects.on_share(share),
+    }
+
+
+def _with_another_row(posted: QueryDict) -> QueryDict:
+    data = posted.copy()
+    rows = sum(name.startswith("contracts-") and name.endswith("-code") for name in data)
+    data["contracts-TOTAL_FORMS"] = str(rows + 1)
+    return data
+
+
+def _say_what_was_saved(request: Request, before: Notice, after: Notice) -> None:
+    messages.success(request, "Terms confirmed." if before.state == State.DRAFT else "Terms saved.")
+    for name, term in before.event.terms().items() if before.share else ():
+        if term.at_close and name in before.terms and name not in after.terms:
+            messages.warning(
+                request,
+                f"The {term.label.lower()} of {before.terms[name]} was cleared, because the date, "
+                "share or event that it belonged to has changed.",
+            )

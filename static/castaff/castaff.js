@@ -1,0 +1,42 @@
+// Conveniences only: every form works without this file.
+
+// Light up the place in the source that the focused field was read from.
+document.addEventListener("focusin", ({ target }) => {
+  const pane = document.querySelector(".source pre");
+  if (!pane || !target.name) return;
+  const code = target.closest(".contracts tr")?.querySelector("input").value;
+  const field = code ? `contracts.${code}` : target.name.replace("event-", "event.");
+  for (const mark of pane.querySelectorAll("mark")) {
+    const lit = mark.classList.toggle("lit", mark.dataset.fields.split(" ").includes(field));
+    if (lit) pane.scrollTo({ top: mark.offsetTop - pane.clientHeight / 3 });
+  }
+});
+
+// Typing a ratio chooses it.
+document.addEventListener("input", ({ target }) => {
+  if (target.name === "entered" && target.value) target.form.elements.source.value = "entered";
+});
+
+// Files can be dropped anywhere on an upload form.
+for (const form of document.querySelectorAll("[data-drop]")) {
+  const hasFiles = (event) => event.dataTransfer.types.includes("Files");
+  form.addEventListener("dragover", (event) => hasFiles(event) && event.preventDefault());
+  form.addEventListener("drop", (event) => {
+    if (!hasFiles(event)) return;
+    event.preventDefault();
+    form.querySelector("[type=file]").files = event.dataTransfer.files;
+  });
+}
+
+// The cursor starts in the figure that is needed next, unless there is an error to read first.
+if (!document.querySelector(".problems")) {
+  document.querySelector("[data-start-here] .fields input")?.focus({ preventScroll: true });
+}
+
+// A live part that cannot be refreshed must not pass for up to date.
+document.addEventListener("htmx:afterRequest", ({ detail }) => {
+  if (detail.xhr.status) document.getElementById("offline").hidden = detail.xhr.status < 400;
+});
+document.addEventListener("htmx:sendError", () => {
+  document.getElementById("offline").hidden = false;
+});

@@ -1,0 +1,90 @@
+from playwright.sync_api import expect
+
+from tests.examples import pdf_text
+from tests.servers import PASSWORD
+
+
+class Person:
+    """Someone at the desk, who finds things by their visible names."""
+
+    def __init__(self, page, name):
+        self.page = page
+        self.errors = []
+        self.clicks = 0
+        page.on("pageerror", lambda error: self.errors.append(str(error)))
+        page.on("console", lambda line: line.type == "error" and self.errors.append(line.text))
+        page.goto("/")
+        if page.locator(f"button[value={name}]").count():
+            page.click(f"button[value={name}]")
+        else:
+            self.fill({"Username": name, "Password": PASSWORD})
+            self.press("Sign in")
+        self.clicks = 0
+
+    def press(self, name):
+        self.clicks += 1
+        self.page.get_by_role("button", name=name, exact=True).first.click()
+        self.page.wait_for_load_state()
+
+    def follow(self, name):
+        self.clicks += 1
+        self.page.get_by_role("link", name=name, exact=True).first.click()
+        self.page.wait_for_load_state()
+
+    def unfold(self, name):
+        self.clicks += 1
+        self.page.locator("summary", has_text=name).click()
+
+    def tick(self, name):
+        self.clicks += 1
+        self.page.get_by_label(name).first.check()
+
+    def field(self, label):
+        return self.page.get_by_label(label, exact=True).filter(visible=True)
+
+    def fill(self, values):
+        for label, value in values.items():
+            field = self.field(label)
+            if field.evaluate("field => field.tagName") == "SELECT":
+                field.select_option(value)
+            else:
+                field.fill(value)
+
+    def sees(self, text):
+        expect(self.page.locator("main")).to_contain_text(text, use_inner_text=True)
+
+    def paste(self, text):
+        self.page.goto("/notices/new/")
+        self.fill({"Paste the notice": text})
+        self.press("Read the notice")
+
+    def enter_prices(self, rows):
+        """By contract, a list of expiry, price and perhaps open interest."""
+        self.follow("Market data")
+        for code, series in rows.items():
+            for number, values in enumerate(series, start=1):
+                columns = zip(("expiry", "price", "open interest"), values, strict=False)
+                self.fill({f"{code} new row {number} {name}": each for name, each in columns})
+        self.press("Save the market data")
+        self.sees("Market data saved")
+
+    def calculate(self):
+        self.press("Calculate")
+        self.sees("Preview the draft PDF")
+
+    def submit(self, button="Submit for approval"):
+        for box in self.page.locator("[name=acknowledged]").all():
+            self.clicks += 1
+            box.check()
+        self.press(button)
+        self.sees("Waiting for a second person")
+
+    def approve(self, company, title="Final Notice"):
+        """From the desk to the text of the issued PDF."""
+        self.page.goto("/")
+        self.follow(company)
+        self.press("Approve and issue")
+        with self.page.expect_download(timeout=60_000) as download:
+            self.page.get_by_role("link", name=f"Download the {title}").click(timeout=60_000)
+        self.pdf = download.value.path().read_bytes()
+        return pdf_text(self.pdf)

@@ -1,0 +1,191 @@
+"""Five real notices, from pasted text to a downloaded PDF. Settlement prices are invented."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.machine import shared
+
+pytestmark = pytest.mark.browser
+
+
+@pytest.fixture
+def preparer(person, site):
+    return person(site, "preparer")
+
+
+@pytest.fixture
+def approver(person, site):
+    return person(site, "approver")
+
+
+def notice(name):
+    return shared(f"notices/{name}.txt").read_text(encoding="utf-8")
+
+
+def standard_lots(*lots):
+    return {f"Standard lot of contract {row}": lot for row, lot in enumerate(lots, start=1)}
+
+
+def missing_from(text, *phrases):
+    return [phrase for phrase in phrases if phrase not in text]
+
+
+def test_rio_tinto(preparer, approver):
+    preparer.paste(notice("rio-tinto"))
+    expect(preparer.page.locator(".message.warning")).to_contain_text("VV8")
+    expect(preparer.page.locator("mark", has_text="133.26").first).to_be_visible()
+    preparer.press("Confirm the terms")
+    preparer.fill({"Cum price": "6101.00"})
+    expect(preparer.page.locator("#live-ratio")).to_contain_text("0.97714299")
+    preparer.press("Confirm the ratio")
+    preparer.enter_prices(
+        {"RV6": [("Sep21", "5830.72")], "RV8": [("Dec21", "450"), ("Dec22", "500.5")]}
+    )
+    preparer.calculate()
+    preparer.press("Submit for approval")
+    expect(preparer.page.locator(".problems")).to_contain_text("VV8")
+    preparer.submit()
+
+    text = approver.approve("Rio Tinto Plc")
+    assert not missing_from(
+        text,
+        "6,101.00 − 270.84 − 133.26",
+        "0.97714299",
+        "RV6 100 102 1 × RV6 of 100 + 1 × RV6O of 2",
+        "RV8 10,000 10,234 1 × RV8 of 10,000 + 1 × RV8O of 234",
+        "GBX 5,830.72 GBX 5,697.45",
+        "GBX 450.00 GBX 439.71",
+        "the Dec21 maturity in RV8",
+        "CA210728DE",
+    )
+    assert "VV8" not in text
+    assert "DRAFT" not in text
+
+
+def test_volvo(preparer, approver):
+    preparer.paste(notice("volvo"))
+    preparer.fill(standard_lots("100", "10000"))
+    preparer.press("Confirm the terms")
+    preparer.fill({"Cum price": "170.30"})
+    preparer.press("Confirm the ratio")
+    preparer.enter_prices({"VV6": [("Jun22", "157.35")], "VV8": [("Dec22", "6.50")]})
+    preparer.sees("does not say whether an O-class is listed")
+    preparer.tick("The lot changes under the same code")
+    preparer.press("Use this treatment")
+    preparer.calculate()
+    preparer.sees("Cannot be submitted. Not yet met")
+    expect(preparer.page.get_by_role("button", name="Submit for approval")).to_have_count(0)
+    preparer.press("Mark as met")
+    preparer.submit()
+
+    text = approver.approve("Volvo B")
+    assert not missing_from(
+        text, "0.96031746", "VV6 100 104", "VV8 10,000 10,413", "SEK 151.1060", "SEK 6.2421", "AGM"
+    )
+    assert "O-class" not in text
+
+
+def test_aviva(preparer, approver):
+    preparer.paste(notice("aviva"))
+    preparer.sees("100 shares become 76")
+    preparer.fill(standard_lots("1000", "10000"))
+    preparer.press("Confirm the terms")
+    preparer.fill({"Cum price": "408.20"})
+    preparer.press("Confirm the ratio")
+    preparer.enter_prices({"AW6": [("Jun22", "408.55")], "AW8": [("Dec22", "25")]})
+    preparer.sees("does not say what happens to the lot")
+    preparer.sees("−1.199%")
+    expect(preparer.page.get_by_role("button", name="Calculate")).to_have_count(0)
+    preparer.tick("The lot stays as it is")
+    preparer.press("Use this treatment")
+    preparer.calculate()
+    preparer.submit()
+
+    assert not missing_from(
+        approver.approve("Aviva"),
+        "0.98800253",
+        "ISIN GB0002162385 New ISIN GB00BPQY8M80",
+        "AW6 stays at 1,000",
+        "GBX 403.65",
+        "the Dec22 maturity in AW8",
+    )
+
+
+def test_bankia(preparer, approver):
+    preparer.paste(notice("bankia"))
+    preparer.fill({"Share's market": "XMAD", "Quote unit": "EUR"} | standard_lots("10000"))
+    preparer.press("Confirm the terms")
+    preparer.sees("The effective date is still to be announced")
+    preparer.follow("Complete the terms")
+    expect(preparer.field("Name")).to_have_value("CaixaBank")
+    preparer.fill({"Effective date": "2021-03-29", "Its ISIN": "ES0140609019"})
+    preparer.fill({"Its market": "XMAD", "Its quote unit": "EUR"})
+    preparer.press("Save the terms")
+    preparer.sees("It agrees with the terms")
+    preparer.tick("Stated in the notice")
+    preparer.press("Confirm the ratio")
+    preparer.press("Mark as met")
+    preparer.enter_prices({"QU8": [("Dec21", "0.02")]})
+    preparer.calculate()
+    preparer.submit()
+
+    assert not missing_from(
+        approver.approve("Bankia"),
+        "0.6845",
+        "1.46092038",
+        "QU8 10,000 6,845",
+        "26 Mar 2021 EUR 0.0200 EUR 0.0292",
+        "the contracts are CaixaBank contracts, on the share with ISIN ES0140609019",
+    )
+
+
+@pytest.mark.parametrize(
+    ("scenario", "open_interest", "present", "absent"),
+    [
+        (
+            "Scenario 1",
+            "0",
+            ["GO6 1,000 800", "GO8 10,000 8,000", "GBX 1,737.25", "the Dec22 maturity in GO8"],
+            "Haleon",
+        ),
+        (
+            "Scenario 2",
+            "40",
+            ["EDSP = 0.8 × GSK Plc + 1 × Haleon Plc", "GB00BMX86B70", "GO6 keeps its lot of 1,000"],
+            "Reference price",
+        ),
+    ],
+)
+def test_gsk(preparer, approver, scenario, open_interest, present, absent):
+    preparer.paste(notice("gsk"))
+    preparer.fill({"Quote unit": "GBX"} | standard_lots("1000", "10000"))
+    preparer.fill({"Its ISIN": "GB00BMX86B70", "Its market": "XLON", "Its quote unit": "GBX"})
+    preparer.press("Confirm the terms")
+    preparer.sees("on terms to be announced")
+    preparer.fill({"New shares": "4", "Old shares": "5"})
+    preparer.press("Confirm the ratio")
+    preparer.sees("no recommendation yet")
+    preparer.enter_prices(
+        {"GO6": [("Sep22", "1389.80", open_interest)], "GO8": [("Dec22", "64", "0")]}
+    )
+    preparer.sees(f"Open interest on 15 Jul 2022: {open_interest} contracts")
+    preparer.sees("1,000 → 800")
+    preparer.sees("EDSP = 0.8 × GSK Plc + 1 × Haleon Plc")
+    expect(preparer.page.locator("label", has_text="Recommended")).to_contain_text(scenario)
+    expect(preparer.page.locator("[name=scenario]:checked")).to_have_count(0)
+    preparer.tick(scenario)
+    preparer.fill({"Reason for the scenario": "As the open interest has it."})
+    preparer.press("Choose this scenario")
+    preparer.calculate()
+    preparer.submit()
+
+    text = approver.approve("GSK Plc")
+    assert not missing_from(
+        text,
+        *present,
+        "1.25000000",
+        "GB00BN7SWP63",
+        "Trading is suspended on 19 July 2022",
+        "New orders are accepted from 20 July 2022",
+    )
+    assert absent not in text

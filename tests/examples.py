@@ -1,0 +1,46 @@
+"""One invented company, with a special dividend at each stage of its life."""
+
+import html
+import re
+from datetime import date
+
+import pypdfium2
+
+from castaff.demo.fictional_events import share
+from castaff.demo.script import Script, contract
+
+ACME = share(101, "Acme")
+OTHER = share(102, "Other Holdings")
+NEW_ISIN = share(103, "").isin
+EFFECTIVE = date(2040, 6, 12)  # a Tuesday
+CUM_DATE = date(2040, 6, 11)
+DIVIDEND = {"type": "special_dividend", "special_dividend": "2", "ordinary_dividend": "1"}
+FUTURES = [contract("AC6", "future", 100), contract("AC8", "dividend_future", 10_000)]
+PRICES = {"AC6 2040-09": "50.10", "AC8 2040-12": "1.50", "AC8 2041-12": "1.60"}
+
+
+def split(new, old=1):
+    return {"type": "split", "new_shares": str(new), "old_shares": str(old)}
+
+
+def announced(preparer, event=DIVIDEND, day=EFFECTIVE, company=ACME, **more):
+    return Script.announce(preparer, company, event, day, **{"contracts": FUTURES} | more)
+
+
+def ready(preparer, **more):
+    """The ratio is (51 − 1 − 2) / (51 − 1) = 0.96, so the lots become 104 and 10,417."""
+    return announced(preparer, **more).prices(PRICES).ratio(cum_price="51")
+
+
+def in_review(preparer, **more):
+    return ready(preparer, **more).calculate().submit()
+
+
+def pdf_text(content):
+    pages = pypdfium2.PdfDocument(bytes(content))
+    return " ".join(" ".join(page.get_textpage().get_text_range() for page in pages).split())
+
+
+def text_of(response):
+    """What a person reads on a page."""
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", response.content.decode())).split())
