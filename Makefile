@@ -13,7 +13,7 @@ test: .venv/.dev
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 	CASTAFF_DATA_DIR=.venv/data $(BIN)/mypy
 	CASTAFF_DATA_DIR=.venv/data $(BIN)/castaff manage makemigrations --check --dry-run
 

@@ -11,7 +11,7 @@ from castaff.web.admin.audited import AuditedAdmin
 
 admin.site.unregister(Group)
 
-_ROLES = (
+_ROLES: Any = (
     "Roles",
     {
         "fields": ("is_preparer", "is_approver", "is_staff"),
