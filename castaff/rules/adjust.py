@@ -9,8 +9,8 @@ from castaff.rules.case import Case
 from castaff.rules.contracts import Contract
 from castaff.rules.errors import Finding, InputError
 from castaff.rules.events.base import Method, Symbols
-from castaff.rules.money import usual_tick
-from castaff.rules.numbers import EXACT, Rounding, show, trimmed
+from castaff.rules.explain import explain
+from castaff.rules.numbers import EXACT, Rounding, trimmed
 from castaff.rules.policy import LotTreatment
 from castaff.rules.ratio import derive
 from castaff.rules.result import (
@@ -39,11 +39,22 @@ def adjust(case: Case) -> Result:
             message = f"The ratio used, {ratio:f}, is not the computed {derivation.ratio:f}."
             warnings.append(Finding("ratio_overridden", message))
 
-    with localcontext(EXACT):
-        results = [_adjust_contract(case, each, method, ratio) for each in case.contracts]
-    for contract, result in zip(case.contracts, results, strict=True):
-        working += _explain(case, contract, result, method, ratio)
-        warnings += checks.check_contract(contract, result, contract.currency or case.currency)
+    if method is Method.FAIR_VALUE and case.valuation:
+        # Imported here, because numpy would double the start-up time of every other event.
+        from castaff.rules.fair_value.close_out import close_out
+
+        closed = close_out(case, case.valuation)
+        results = closed.contracts
+        working += closed.working
+        warnings += closed.warnings
+    else:
+        with localcontext(EXACT):
+            results = [_adjust_contract(case, each, method, ratio) for each in case.contracts]
+        for contract, result in zip(case.contracts, results, strict=True):
+            working += explain(case, contract, result, method, ratio)
+            warnings += checks.check_contract(contract, result, contract.currency or case.currency)
+        if method is Method.FAIR_VALUE and case.contracts:
+            warnings.append(Finding("valuation_missing", "Add `valuation` to get the fair values."))
     return Result(
         method=method,
         ratio=ratio,
@@ -65,10 +76,19 @@ def _override(case: Case, entered: Decimal, method: Method) -> Decimal:
 def _adjust_contract(
     case: Case, contract: Contract, method: Method, ratio: Decimal | None
 ) -> ContractResult:
+    if method is Method.FAIR_VALUE:
+        unvalued = tuple(SeriesResult() for _ in contract.series)
+        return ContractResult(
+            code=contract.code,
+            method=method,
+            adjusted_lot=contract.lot,
+            holdings=(),
+            series=unvalued,
+        )
     if method is Method.PACKAGE:
         if not contract.package and packages.lacks_open_interest(contract):
             return _as_it_was(contract, Method.NONE)
-        demerged, per_share = case.event.new_component()
+        demerged, per_share = case.event.new_component(Symbols(case.event, case.quote))
         package = packages.add_component(contract, case.isin, case.new_isin, demerged, per_share)
         return _as_it_was(contract, Method.PACKAGE, package)
     if contract.package:
@@ -101,7 +121,7 @@ def _as_it_was(
 def _by_ratio(case: Case, contract: Contract, ratio: Decimal) -> ContractResult:
     policy = case.policy
     lot = lots.adjusted_lot(contract, ratio, policy)
-    to_tick = Rounding(_tick(case, contract), policy.halves)
+    to_tick = Rounding(contract.step(case.currency), policy.halves)
     lot_step = policy.lot_rounding(option=contract.is_option).step
     if policy.lot_treatment is LotTreatment.UNCHANGED:
         lot_step = Decimal(0)
@@ -124,12 +144,6 @@ def _by_ratio(case: Case, contract: Contract, ratio: Decimal) -> ContractResult:
         value_check=_value_check(contract, lot, series, lot_step, to_tick.step),
         series=series,
     )
-
-
-def _tick(case: Case, contract: Contract) -> Decimal:
-    if contract.is_option:
-        return contract.strike_tick
-    return contract.tick or usual_tick(contract.currency or case.currency)
 
 
 def _options(
@@ -170,40 +184,3 @@ def _value_check(
                 tolerance=trimmed(tolerance),
             )
     return None
-
-
-def _explain(
-    case: Case, contract: Contract, result: ContractResult, method: Method, ratio: Decimal | None
-) -> Iterator[Step]:
-    code = contract.code
-    if result.method is Method.PACKAGE:
-        parts = " + ".join(f"{show(part.weight)} × {part.isin}" for part in result.package or ())
-        yield Step(f"{code} package", f"{parts}; the lot, strikes and prices stay")
-    elif method is Method.PACKAGE:
-        yield Step(f"{code} package", "none is made, because there is no open interest")
-    if result.method is not Method.RATIO or ratio is None:
-        return
-    if case.policy.lot_treatment is LotTreatment.UNCHANGED:
-        yield Step(f"{code} lot", f"stays {show(contract.lot)}")
-    else:
-        exact = show(trimmed(Fraction(contract.lot) / Fraction(ratio), 6))
-        parts = " + ".join(
-            f"{each.count} × {show(each.lot)}{' in an O-class' * (each.listing == 'o_class')}"
-            for each in result.holdings
-        )
-        yield Step(
-            f"{code} lot",
-            f"{show(contract.lot)} / {ratio:f} = {exact}, rounded to {show(result.adjusted_lot)} "
-            f"and held as {parts}",
-        )
-    tick = show(trimmed(_tick(case, contract)))
-    if not contract.is_option:
-        yield Step(f"{code} prices", f"settlement price × {ratio:f}, to the nearest {tick}")
-        return
-    yield Step(f"{code} strikes", f"strike × {ratio:f}, to the nearest {tick}")
-    if any(series.equalisation is not None for series in result.series):
-        yield Step(
-            f"{code} equalisation",
-            f"settlement price × ({show(result.adjusted_lot)} × {ratio:f} − {show(contract.lot)}) "
-            "per contract; buyers pay sellers when it is positive",
-        )

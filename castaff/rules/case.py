@@ -8,6 +8,7 @@ from pydantic import model_validator
 from castaff.rules.contracts import Contract
 from castaff.rules.errors import InputError
 from castaff.rules.events import AnyEvent
+from castaff.rules.fair_value.inputs import Valuation
 from castaff.rules.money import Quote
 from castaff.rules.policy import DEFAULT_POLICY, Policy, expand_policy
 from castaff.rules.schema import Currency, Day, FxRates, Isin, Positive, Value, to_day
@@ -22,6 +23,7 @@ class Case(Value):
     new_isin: Isin | None = None
     event: AnyEvent
     ratio_override: Positive | None = None
+    valuation: Valuation | None = None
     contracts: tuple[Contract, ...] = ()
 
     @property

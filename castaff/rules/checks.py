@@ -16,30 +16,40 @@ from castaff.rules.result import ContractResult, SeriesResult
 # A slip between pounds and pence is a factor of 100, far beyond either bound.
 MISMATCH_FACTOR = 3
 TINY_SHARE_OF_PRICE = Fraction(1, 1000)
+SMALL_SHARE = Fraction(1, 30)
+
+_SHARE_PRICES = ("cum_price", "offer_price", "last_price")
+_UNITS = "Are both in the right unit?"
 
 
 def check_units(case: Case) -> Iterator[Finding]:
     """Catch pounds typed for pence, or pence for pounds."""
     symbols = Symbols(case.event, case.quote)
-    cum_price = symbols.known("cum_price")
-    if cum_price is None:
+    terms = case.event.terms()
+    # Whichever of these the event has stands for the price of the share.
+    yardstick = next((name for name in _SHARE_PRICES if symbols.known(name)), None)
+    if yardstick is None:
         return
-    shown = f"{case.currency} {show(cum_price, 2)}"
-    for name, term in case.event.terms().items():
-        amount = symbols.known(name) if term.is_amount else None
-        if amount and amount < cum_price * TINY_SHARE_OF_PRICE:
-            yield Finding(
-                "tiny_dividend" if name == "special_dividend" else "tiny_amount",
-                f"The {term.label.lower()} of {symbols.amount(name)} is under 0.1% of the cum "
-                f"price of {shown}. Are both in the right unit?",
-            )
+    share_price = symbols[yardstick].value()
+    shown = f"{terms[yardstick].label.lower()} of {case.currency} {show(share_price, 2)}"
+    for name in case.event.amounts():
+        amount = symbols.known(name)
+        stated = f"The {terms[name].label.lower()} of {symbols.amount(name)}"
+        if amount and amount < share_price * TINY_SHARE_OF_PRICE:
+            code = "tiny_dividend" if name == "special_dividend" else "tiny_amount"
+            yield Finding(code, f"{stated} is under 0.1% of the {shown}. {_UNITS}")
+        elif (
+            amount
+            and not SMALL_SHARE < amount / share_price < 1 / SMALL_SHARE
+            and terms[name].near_price
+        ):
+            yield Finding("amount_mismatch", f"{stated} is far from the {shown}. {_UNITS}")
     for contract in case.contracts:
-        if price := _price_far_from(cum_price, contract, case):
+        if price := _price_far_from(share_price, contract, case):
             yield Finding(
                 "price_mismatch",
-                f"The cum price of {shown} is far from a settlement price of {contract.code}, "
-                f"{contract.currency or case.currency} {show(price, 2)}. "
-                "Are both in the right unit?",
+                f"The {shown} is far from a settlement price of {contract.code}, "
+                f"{contract.currency or case.currency} {show(price, 2)}. {_UNITS}",
             )
 
 

@@ -9,7 +9,8 @@ from typing import Annotated, Self
 from pydantic import ConfigDict, StrictBool, StringConstraints, model_validator
 
 from castaff.rules.errors import InputError
-from castaff.rules.schema import Currency, Expiry, Isin, Positive, Unsigned, Value, Weight
+from castaff.rules.money import usual_tick
+from castaff.rules.schema import Currency, Day, Expiry, Isin, Positive, Unsigned, Value, Weight
 
 
 class Kind(StrEnum):
@@ -25,6 +26,11 @@ class Kind(StrEnum):
 class Right(StrEnum):
     CALL = "call"
     PUT = "put"
+
+
+class Exercise(StrEnum):
+    AMERICAN = "american"
+    EUROPEAN = "european"
 
 
 class Component(Value):
@@ -45,6 +51,9 @@ class Series:
     strike: Positive | None = None
     settlement_price: Unsigned | None = None
     open_interest: Unsigned | None = None
+    volatility: Positive | None = None
+    """In percent. For a fair value it is used as given, or else implied from `history`."""
+    history: dict[Day, Unsigned] | None = None
 
 
 class Contract(Value):
@@ -56,6 +65,7 @@ class Contract(Value):
     currency: Currency | None = None
     tick: Positive | None = None
     strike_tick: Positive = Decimal("0.01")
+    exercise: Exercise | None = None
     package: tuple[Component, ...] | None = None
     series: tuple[Series, ...] = ()
 
@@ -66,6 +76,12 @@ class Contract(Value):
     @property
     def is_option(self) -> bool:
         return self.kind is Kind.OPTION
+
+    def step(self, unit: str) -> Decimal:
+        """What an adjusted price, or an option's adjusted strike, is rounded to."""
+        if self.is_option:
+            return self.strike_tick
+        return self.tick or usual_tick(self.currency or unit)
 
     @model_validator(mode="after")
     def _check(self) -> Self:

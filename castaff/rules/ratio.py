@@ -20,6 +20,11 @@ class Derivation:
     ratio: Decimal | None
     working: tuple[Step, ...]
 
+    @property
+    def reason(self) -> str:
+        """Why this method applies, where there was a choice."""
+        return next((step.detail for step in self.working if step.label == "Method"), "")
+
 
 def derive(event: Event, quote: Quote, policy: Policy) -> Derivation:
     symbols = Symbols(event, quote)

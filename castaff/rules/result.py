@@ -42,6 +42,8 @@ class SeriesResult:
     reference_price: Figure | None = None
     adjusted_strike: Figure | None = None
     equalisation: Figure | None = None
+    fair_value: Figure | None = None
+    volatility: Figure | None = None
 
 
 class ValueCheck(Value):

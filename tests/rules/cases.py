@@ -15,6 +15,10 @@ def option(*strikes, price="1", **more):
     return {"code": "AB", "kind": "option", "lot": "100", "series": series} | more
 
 
+def adjusted(event, contract, **more):
+    return calculate(event, contract, **more).contracts[0]
+
+
 def ratio(value):
     return {"type": "ratio", "ratio": value}
 

@@ -39,6 +39,8 @@ class Term:
     optional: bool = False
     at_close: bool = False
     """Known only after the close on the cum date."""
+    near_price: bool = False
+    """Usually of the order of the share's price, so that a far one suggests a wrong unit."""
     choices: tuple[tuple[str, str], ...] = ()
 
     @property
@@ -73,6 +75,8 @@ class Event(Value):
     """What to call the second company, where the event has one."""
     moves_to_other_share: ClassVar[bool] = False
     """True where the new ISIN is another company's and not the same share's."""
+    only_renames: ClassVar[bool] = False
+    """True where a new name or ISIN is all there is to the event."""
 
     type: str
 
@@ -84,6 +88,10 @@ class Event(Value):
     def title(self) -> str:
         """The label, made more exact where the terms allow."""
         return self.label
+
+    @property
+    def renames_to(self) -> str | None:
+        return None
 
     def required(self) -> list[str]:
         return [name for name, term in self.terms().items() if not term.optional]
@@ -105,7 +113,11 @@ class Event(Value):
     def check(self, t: "Symbols") -> None:
         """Raise InputError if complete terms cannot be true together."""
 
-    def new_component(self) -> tuple[str, Fraction]:
+    def close_out_price(self, t: "Symbols") -> Formula:
+        """Under the fair value method: what one share is worth."""
+        raise NotImplementedError
+
+    def new_component(self, t: "Symbols") -> tuple[str, Fraction]:
         """Under the package method: the ISIN that joins, and how many per share."""
         raise NotImplementedError
 

@@ -42,13 +42,13 @@ class ShareOffer(Event):
     def required(self) -> list[str]:
         return ["new_shares", "old_shares", *["offeror_price"] * self.is_mixed]
 
-    def _worth(self, t: Symbols) -> Formula:
+    def close_out_price(self, t: Symbols) -> Formula:
         return t["new_shares"] / t["old_shares"] * t["offeror_price"] + t["cash"]
 
     def method_for(self, t: Symbols, policy: Policy) -> tuple[Method, str]:
         if not self.is_mixed or t.gaps():
             return Method.RATIO, ""
-        part = t["cash"].value() / self._worth(t).value()
+        part = t["cash"].value() / self.close_out_price(t).value()
         share = f"Cash is {show(trimmed(part * 100, 2))}% of the offer"
         limit = f"{show(trimmed(policy.cash_threshold * 100))}%"
         if part > Fraction(policy.cash_threshold):
@@ -57,7 +57,7 @@ class ShareOffer(Event):
 
     def formula(self, t: Symbols) -> Formula:
         if self.is_mixed:
-            return t["offeror_price"] / self._worth(t)
+            return t["offeror_price"] / self.close_out_price(t)
         return t["old_shares"] / t["new_shares"]
 
     def restate(self, t: Symbols) -> str:

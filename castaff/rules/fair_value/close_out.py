@@ -1,0 +1,140 @@
+"""Close out every series of a case."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from castaff.rules.case import Case
+from castaff.rules.contracts import Contract, Kind
+from castaff.rules.edsp import EdspCase, EdspComponent, settle
+from castaff.rules.errors import Finding, InputError
+from castaff.rules.events.base import Method, Symbols
+from castaff.rules.expiries import maturity
+from castaff.rules.fair_value.carry import Carry
+from castaff.rules.fair_value.inputs import Valuation
+from castaff.rules.fair_value.options import value_options
+from castaff.rules.money import Money, usual_tick
+from castaff.rules.numbers import Rounding, show
+from castaff.rules.result import ContractResult, SeriesResult
+from castaff.rules.working import Step
+
+STALE_CURVE_DAYS = 7
+
+
+@dataclass
+class CloseOut:
+    contracts: list[ContractResult] = field(default_factory=list)
+    working: list[Step] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)
+
+
+def close_out(case: Case, valuation: Valuation) -> CloseOut:
+    formula = case.event.close_out_price(Symbols(case.event, case.quote))
+    price = formula.value()
+    carry = Carry(valuation, case.quote)
+    out = CloseOut(warnings=list(_check(valuation)))
+    out.working.append(Step("Share value", f"{case.currency} {show(price, 2)} on {valuation.date}"))
+    if curve := [f"{show(each.percent)}% for {each.days} days" for each in valuation.rates]:
+        out.working.append(Step("Interest", f"{', '.join(curve)}, compounded continuously"))
+    if coming := [
+        f"{d.amount} on {d.ex_date}" for d in valuation.dividends if d.ex_date > valuation.date
+    ]:
+        out.working.append(Step("Dividends to come", ", ".join(coming)))
+    for contract in case.contracts:
+        _require_plain(contract, case)
+        to_tick = Rounding(contract.tick or usual_tick(case.currency), case.policy.halves)
+        if contract.is_option:
+            series = _options(contract, float(price), carry, to_tick, out)
+        elif contract.kind is Kind.FUTURE:
+            series = list(_futures(contract, float(price), carry, to_tick, out))
+        else:
+            series = list(_dividend_futures(contract, case, valuation, out))
+        out.contracts.append(
+            ContractResult(
+                code=contract.code,
+                method=Method.FAIR_VALUE,
+                adjusted_lot=contract.lot,
+                holdings=(),
+                series=tuple(series),
+            )
+        )
+    return out
+
+
+def _check(valuation: Valuation) -> Iterator[Finding]:
+    if not any(each.ex_date > valuation.date for each in valuation.dividends):
+        yield Finding("no_dividend_forecast", "The fair values assume that no dividend is to come.")
+    if valuation.rates_date and (valuation.date - valuation.rates_date).days > STALE_CURVE_DAYS:
+        yield Finding("old_rates", f"The interest rates are those of {valuation.rates_date}.")
+
+
+def _require_plain(contract: Contract, case: Case) -> None:
+    if contract.package:
+        raise InputError("package", f"the rules do not cover the fair value of {contract.code}")
+    if (
+        case.quote.is_foreign(unit := Money(Decimal(1), contract.currency))
+        or case.quote.convert(unit) != 1
+    ):
+        raise InputError(
+            "currency", f"{contract.code} must be quoted in {case.currency}, as its share"
+        )
+    if any(each.expiry is None for each in contract.series):
+        raise InputError("expiry", f"is needed on every series of {contract.code}")
+
+
+def _futures(
+    contract: Contract, price: float, carry: Carry, to_tick: Rounding, out: CloseOut
+) -> Iterator[SeriesResult]:
+    today = carry.valuation.date
+    for expiry in (str(each.expiry) for each in contract.series):
+        last = carry.last_trading_day(expiry)
+        days, net = (last - today).days, carry.ex_dividends(price, today, last)
+        # repr gives the shortest digits, so a value on a half tick rounds as written.
+        value = to_tick(Decimal(repr(net * carry.growth(days))))
+        detail = f"{net:,.6f} net of dividends × e^({carry.rate(days):.6f} × {days} / 365)"
+        out.working.append(Step(f"{contract.code} {maturity(expiry)}", f"{detail} = {show(value)}"))
+        yield SeriesResult(fair_value=value)
+
+
+def _dividend_futures(
+    contract: Contract, case: Case, valuation: Valuation, out: CloseOut
+) -> Iterator[SeriesResult]:
+    plain = (EdspComponent(dividends=valuation.dividends),)
+    components = valuation.dividend_futures.get(contract.code, plain)
+    for expiry in (str(each.expiry) for each in contract.series):
+        total = settle(
+            EdspCase(
+                kind="dividend_future",
+                expiry=expiry,
+                currency=case.currency,
+                fx=case.fx,
+                components=components,
+            )
+        )
+        parts = " + ".join(show(line.counted) for line in total.dividends if not line.left_out)
+        detail = f"the period's dividends, {parts or 'none'} = {show(total.edsp)}"
+        out.working.append(Step(f"{contract.code} {maturity(expiry)}", detail))
+        yield SeriesResult(fair_value=total.edsp)
+
+
+def _options(
+    contract: Contract, price: float, carry: Carry, to_tick: Rounding, out: CloseOut
+) -> list[SeriesResult]:
+    valued = value_options(contract, price, carry)
+    entered = sum(each.volatility is not None for each in contract.series)
+    detail = (
+        f"{str(contract.exercise).capitalize()} Cox-Ross-Rubinstein trees; "
+        f"{len(contract.series) - entered:,} volatilities implied, {entered:,} entered"
+    )
+    out.working.append(Step(contract.code, detail))
+    if names := valued.at_bound:
+        more = f" and {len(names) - 3:,} more" if len(names) > 3 else ""
+        message = (
+            f"On several sessions no volatility explains the price of {', '.join(names[:3])}"
+            f"{more}, so the nearest possible one was used. Consider entering a volatility."
+        )
+        out.warnings.append(Finding("volatility_at_bound", message))
+    return [
+        SeriesResult(fair_value=to_tick(Decimal(repr(value))), volatility=percent)
+        for value, percent in zip(valued.values, valued.volatilities, strict=True)
+    ]

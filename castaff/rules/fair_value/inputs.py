@@ -1,0 +1,33 @@
+"""The market data of a valuation: the `valuation` key of `castaff calculate`."""
+
+from typing import Annotated
+
+from pydantic import BeforeValidator, Field
+
+from castaff.rules.edsp import Dividend, EdspComponent
+from castaff.rules.numbers import to_decimal
+from castaff.rules.schema import Day, Expiry, Number, Positive, Value
+
+SESSIONS_BEFORE_THE_BID = 10
+
+
+class RatePoint(Value):
+    """A continuously compounded rate, in percent a year, for a term in days."""
+
+    days: Annotated[int, BeforeValidator(to_decimal), Field(ge=1, le=36_500)]
+    percent: Annotated[Number, Field(ge=-20, le=100)]
+
+
+class Valuation(Value):
+    date: Day
+    rates: tuple[RatePoint, ...] = ()
+    rates_date: Day | None = None
+    """The day of the curve, where it is not the valuation date."""
+    dividends: tuple[Dividend, ...] = ()
+    """Those that have gone ex, and forecasts of the rest."""
+    closes: dict[Day, Positive] = {}
+    """The share's closes on the sessions before the bid."""
+    last_trading_days: dict[Expiry, Day] = {}
+    """Where one is not the third Friday."""
+    dividend_futures: dict[str, tuple[EdspComponent, ...]] = {}
+    """By code, in place of `dividends`: for a contract whose past dividends carry ratios."""

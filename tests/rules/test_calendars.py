@@ -1,0 +1,20 @@
+from datetime import date
+
+import pytest
+
+from castaff.rules.calendars import Calendar
+
+
+@pytest.mark.parametrize(("mic", "cum_day"), [("XAMS", 19), ("XLON", 16)])
+def test_the_cum_date_depends_on_the_market(mic, cum_day):
+    assert Calendar(mic).session_before(date(2022, 9, 20)) == date(2022, 9, cum_day)
+
+
+def test_a_closure_day_is_skipped():
+    calendar = Calendar("XAMS", frozenset({date(2040, 6, 11)}))
+    assert calendar.session_before(date(2040, 6, 12)) == date(2040, 6, 8)
+
+
+def test_an_expiry_on_good_friday_moves_to_the_thursday():
+    assert Calendar("XAMS").last_trading_day("2022-04") == date(2022, 4, 14)
+    assert Calendar("XAMS").last_trading_day("2022-05") == date(2022, 5, 20)
