@@ -17,6 +17,8 @@ HEADING = (
     "reference_price",
     "adjusted_strike",
     "equalisation",
+    "volatility",
+    "fair_value",
     "old_lot",
     "adjusted_lot",
     "same_code_count",
@@ -51,5 +53,7 @@ def rows(outcome: Outcome) -> Iterator[tuple[Cell, ...]]:
                 after.reference_price,
                 after.adjusted_strike,
                 after.equalisation,
+                after.volatility,
+                after.fair_value,
                 *lots,
             )

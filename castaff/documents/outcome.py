@@ -4,15 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from itertools import groupby
 
 from castaff.documents.snapshot import ContractFacts, Snapshot
 from castaff.rules.contracts import Contract, Kind, Series
 from castaff.rules.events.base import Method
 from castaff.rules.expiries import reference_period, series_name
-from castaff.rules.money import usual_tick
 from castaff.rules.numbers import decimals_of, show
 from castaff.rules.ratio import Derivation, derive
 from castaff.rules.result import ContractResult, Result, SeriesResult
+from castaff.rules.working import Step
 
 SERIES_ON_A_PAGE = 12
 
@@ -64,9 +65,7 @@ class ContractOutcome:
     @property
     def decimals(self) -> int:
         """How many decimals its prices, or an option's strikes, are shown with."""
-        if self.before.is_option:
-            return decimals_of(self.before.strike_tick)
-        return decimals_of(self.before.tick or usual_tick(self.currency))
+        return decimals_of(self.before.step(self.currency))
 
     @cached_property
     def positions(self) -> list[Position]:
@@ -83,7 +82,7 @@ class ContractOutcome:
 
     @property
     def becomes(self) -> str:
-        return " + ".join(map(str, self.positions))
+        return " + ".join(map(str, self.positions)) or "Cash"
 
     @cached_property
     def series(self) -> list[SeriesOutcome]:
@@ -113,6 +112,15 @@ class ContractOutcome:
         pairs = zip(self.before.series, self.after.series, strict=True)
         moves = {old.strike: new.adjusted_strike for old, new in pairs}
         return sorted((old, new) for old, new in moves.items() if old and new is not None)
+
+    @property
+    def fair_values(self) -> list[tuple[str, list[tuple[Decimal | None, Decimal | None]]]]:
+        """Strikes with their fair values, under headings such as "Dec27 calls"."""
+        groups = groupby(self.series, lambda s: series_name(s.before.expiry, s.before.right, None))
+        return [
+            (f"{title}s", [(each.before.strike, each.after.fair_value) for each in series])
+            for title, series in groups
+        ]
 
     @property
     def has_equalisation(self) -> bool:
@@ -183,3 +191,29 @@ class Outcome:
     @property
     def packages(self) -> list[ContractOutcome]:
         return [each for each in self if each.after.package]
+
+    @property
+    def without_package(self) -> list[ContractOutcome]:
+        """Under the package method, those that had no open interest."""
+        made = self.result.method is Method.PACKAGE
+        return [each for each in self if made and not each.after.package]
+
+    @property
+    def closed_out(self) -> list[ContractOutcome]:
+        return [each for each in self if each.after.method is Method.FAIR_VALUE]
+
+    @property
+    def cancels_orders(self) -> bool:
+        """Before trading goes on, that is. A close-out says so in its own words."""
+        if self.result.method is Method.NONE:
+            return self.snapshot.case.new_isin is not None
+        return not self.closed_out
+
+    @property
+    def closed_futures(self) -> list[ContractOutcome]:
+        return [each for each in self.closed_out if not each.before.is_option]
+
+    @property
+    def valuation_inputs(self) -> list[Step]:
+        shown = ("Share value", "Interest", "Dividends to come")
+        return [step for step in self.result.working if step.label in shown]

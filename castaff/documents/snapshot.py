@@ -17,6 +17,8 @@ class ContractFacts(Value):
     cum_date: Day | None = None
     o_class_code: str | None = None
     """The code that its O-class takes, if the adjustment needs one."""
+    package_notice: str | None = None
+    """The document that made its package, where castaff issued it."""
     series_ids: tuple[int, ...] = ()
     versions: tuple[int, ...] = ()
 

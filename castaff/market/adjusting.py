@@ -89,7 +89,7 @@ def list_o_class(
     """List an O-class with a copy of each series. Call it before the parent's strikes move."""
     specification = {
         name: getattr(parent, name)
-        for name in ("kind", "market", "currency", "standard_lot", "tick")
+        for name in ("kind", "market", "currency", "standard_lot", "tick", "exercise")
     }
     # A correction lists again the O-class that it has just withdrawn, with the same series.
     contract, _ = Contract.objects.update_or_create(

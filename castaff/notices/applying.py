@@ -7,18 +7,24 @@ from castaff.market import adjusting
 from castaff.market.adjusting import Cause, SeriesMove
 from castaff.market.models import Contract, Share
 from castaff.market.terms import Identity, Part, Terms
+from castaff.rules.events.base import Method
 from castaff.rules.numbers import EXACT
 
 
 def apply_outcome(outcome: Outcome, cause: Cause) -> None:
     case, facts = outcome.snapshot.case, outcome.snapshot.facts
     share = underlying = Share.objects.get(isin=case.isin)
+    if outcome.closed_out:
+        for contract in Contract.objects.filter(pk__in=[each.facts.id for each in outcome]):
+            closed = Terms.of(contract).model_copy(update={"listed": False})
+            adjusting.change_contract(contract, closed, cause, ratio=None, moves=[])
+        return
     if case.event.moves_to_other_share:
         underlying = Share.objects.get(isin=case.new_isin)
     else:
         identity = Identity(case.new_isin or share.isin, facts.new_company or share.name)
         adjusting.rename_share(share, identity, cause)
-    for each in outcome:
+    for each in (each for each in outcome if each.after.method is not Method.NONE):
         contract = Contract.objects.get(pk=each.facts.id)
         share_id = underlying.pk if contract.share_id == share.pk else contract.share_id
         _apply(each, contract, share_id, outcome.result.ratio if each.by_ratio else None, cause)

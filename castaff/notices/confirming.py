@@ -106,6 +106,8 @@ def with_units(event: Event, unit: str) -> dict[str, str]:
 def _merged_terms(notice: Notice, terms: NoticeTerms, share: Share) -> dict[str, str]:
     """Closing prices survive an edit, unless they now belong to another day or share."""
     stored = with_units(terms.event, share.currency)
+    if terms.other and terms.other.isin:
+        stored |= {n: terms.other.isin for n, t in terms.event.terms().items() if t.kind == "isin"}
     same_close = (
         notice.share == share
         and notice.effective_date == terms.effective_date

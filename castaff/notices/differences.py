@@ -42,6 +42,13 @@ def _describe(snapshot: Snapshot) -> dict[str, str]:
         "Halves round": policy.halves,
         "Cash threshold": policy.cash_threshold,
     }
+    if valuation := case.valuation:
+        values |= {f"Rate for {each.days} days": each.percent for each in valuation.rates}
+        values |= {f"Close on {day(on)}": close for on, close in valuation.closes.items()}
+        for each in valuation.dividends:
+            values[
+                f"{'Special' if each.special else 'Ordinary'} dividend ex {day(each.ex_date)}"
+            ] = each.amount
     for contract, extra in zip(case.contracts, facts.contracts, strict=True):
         code = contract.code
         values |= {
@@ -49,6 +56,7 @@ def _describe(snapshot: Snapshot) -> dict[str, str]:
             f"{code} standard lot": show(contract.standard),
             f"{code} tick": show(contract.tick or contract.strike_tick),
             f"{code} quote unit": contract.currency,
+            f"{code} exercise": contract.exercise,
             f"{code} O-class code": extra.o_class_code,
             f"{code} package": " + ".join(
                 f"{show(part.weight)} × {part.isin}" for part in contract.package or ()
@@ -60,4 +68,7 @@ def _describe(snapshot: Snapshot) -> dict[str, str]:
             price = series.settlement_price
             values[f"{name} settlement price"] = "none" if price is None else show(price)
             values[f"{name} open interest"] = series.open_interest
+            values[f"{name} volatility"] = series.volatility
+            for on, earlier in (series.history or {}).items():
+                values[f"{name} price on {day(on)}"] = earlier
     return {label: "" if value is None else str(value) for label, value in values.items()}

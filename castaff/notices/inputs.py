@@ -12,6 +12,8 @@ from castaff.market.standing import Occasion, Standing, standing
 from castaff.market.terms import Identity, identity_without
 from castaff.notices.confirming import contracts_on
 from castaff.notices.models import Notice
+from castaff.notices.neighbours import neighbours
+from castaff.notices.valuing import Valuing
 from castaff.rules import contracts as rules
 from castaff.rules.case import Case
 from castaff.rules.errors import InputError
@@ -134,6 +136,24 @@ class Inputs:
     def has_packages(self) -> bool:
         return any(each.terms.package for each in self.contracts)
 
+    @property
+    def supplies_package(self) -> bool:
+        """The package of the chosen scenario was made outside castaff, so the notice gives it."""
+        return bool(self.notice.in_package_scenario) and not self.has_packages
+
+    def divides_lot(self, held: Standing) -> bool:
+        return self.method is Method.RATIO and not (held.terms.package or self.supplies_package)
+
+    @cached_property
+    def valuing(self) -> Valuing | None:
+        if self.method is not Method.FAIR_VALUE or self.cum_date is None:
+            return None
+        return Valuing(self.notice, self.share, self.cum_date, self.contracts, self.calendars)
+
+    @cached_property
+    def neighbours(self) -> list[Notice]:
+        return neighbours(self.notice)
+
     @cached_property
     def taken_codes(self) -> set[str]:
         """Codes that an O-class cannot take. A correction may reuse those that it listed."""
@@ -176,6 +196,7 @@ class Inputs:
             else None,
             event=self.event,
             ratio_override=notice.ratio if overridden else None,
+            valuation=self.valuing.valuation if self.valuing else None,
             contracts=tuple(self._contract(each, package) for each in self.contracts),
         )
         return Snapshot(facts=self._facts(), case=case)
@@ -183,15 +204,15 @@ class Inputs:
     @property
     def _new_identity(self) -> Identity:
         if self.event.moves_to_other_share:
-            return self.other_identity or Identity(self.identity.isin, self.notice.other_name)
-        return Identity(self.notice.new_isin or self.identity.isin, self.identity.name)
+            return self.other_identity or Identity(self.identity.isin, "")
+        name = self.event.renames_to or self.identity.name
+        return Identity(self.notice.new_isin or self.identity.isin, name)
 
     def _contract(self, held: Standing, package: bool) -> rules.Contract:
         contract = held.contract
         parts = [(self.identities[part.share_id].isin, part.weight) for part in held.terms.package]
         other, weight = self.other_identity, self.notice.package_weight
         if package and not self.has_packages and other and weight:
-            # The package was made outside castaff, so the notice itself supplies it.
             parts = [(self.identity.isin, Fraction(1)), (other.isin, weight)]
         return rules.Contract(
             code=contract.code,
@@ -201,13 +222,14 @@ class Inputs:
             o_class=contract.parent_id is not None,
             currency=contract.currency,
             package=tuple(rules.Component(isin=i, weight=w) for i, w in parts) or None,
-            series=held.series,
+            exercise=rules.Exercise(contract.exercise) if contract.exercise else None,
+            series=self.valuing.series_of(held) if self.valuing else held.series,
             **{"strike_tick" if contract.is_option else "tick": contract.tick},
         )
 
     def _facts(self) -> Facts:
         notice, new = self.notice, self._new_identity
-        names = {each.isin: each.name for each in [new, *self.identities.values()]}
+        names = {each.isin: each.name for each in [*self.identities.values(), new] if each.name}
         return Facts(
             company=self.identity.name,
             new_company=new.name if new.name not in ("", self.identity.name) else None,
@@ -233,12 +255,20 @@ class Inputs:
                     market=each.contract.market,
                     cum_date=each.cum_date,
                     o_class_code=self.o_class_codes.get(each.contract.code),
+                    package_notice=self._package_notice(each),
                     series_ids=each.series_ids,
                     versions=each.versions,
                 )
                 for each in self.contracts
             ),
         )
+
+    def _package_notice(self, held: Standing) -> str | None:
+        if not held.terms.package:
+            return None
+        changes = held.contract.changes.in_force().exclude(notice_id=self.notice.pk).defer("series")
+        made = (each for each in changes if each.after["package"] and not each.before["package"])
+        return next((each.document_number for each in made), None)
 
     def _first_session_for_orders(self) -> date | None:
         if suspended_on := self.notice.suspended_on:

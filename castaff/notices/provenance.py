@@ -41,6 +41,17 @@ def provenance(notice: Notice, snapshot: Snapshot) -> Iterator[Input]:
         yield Input("Condition", condition.text, marked if condition.met_at else "Not met")
     if facts.cum_date:
         yield Input("Cum date", day(facts.cum_date), f"{city(facts.share_market)} calendar")
+    if valuation := case.valuation:
+        for point in valuation.rates:
+            yield Input(
+                f"Rate for {point.days} days",
+                f"{point.percent:f}%",
+                f"Curve of {day(valuation.rates_date)}",
+            )
+        for each in (each for each in valuation.dividends if each.ex_date > valuation.date):
+            yield Input(f"Dividend ex {day(each.ex_date)}", str(each.amount), "Dividend list")
+        if notice.bid_date:
+            yield Input("Date of the bid", day(notice.bid_date), TYPED)
     since = f", version of {day(case.policy.valid_from)}" if case.policy.valid_from else ""
     yield Input("Policy", case.policy.name + since, "Admin console")
 

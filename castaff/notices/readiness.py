@@ -10,6 +10,7 @@ from castaff.market.standing import Standing
 from castaff.notices import previews
 from castaff.notices.inputs import Inputs
 from castaff.notices.models import LotQuestion
+from castaff.notices.neighbours import duplicate_blocker
 from castaff.rules.events.base import Method
 from castaff.rules.expiries import series_name
 from castaff.rules.policy import LotTreatment
@@ -36,7 +37,10 @@ def checklist(inputs: Inputs) -> list[Item]:
     items.append(Item("prices", "Market data", next(_price_blockers(inputs), ""), "Complete"))
     if notice.scenarios:
         items.append(Item("scenario", "Scenario", _scenario(inputs), f"Scenario {notice.scenario}"))
-    if inputs.method is Method.RATIO and not notice.in_package_scenario:
+    if inputs.valuing:
+        blocker = next(inputs.valuing.blockers(), "")
+        items.append(Item("valuation", "Fair value data", blocker, "Complete"))
+    if any(map(inputs.divides_lot, inputs.contracts)):
         items.append(Item("lots", "Lots", _lots(inputs), inputs.policy.lot_treatment.label))
     return items
 
@@ -53,14 +57,24 @@ def require_ready(inputs: Inputs, *, to_calculate: bool = False) -> None:
 
 
 def _terms_blockers(inputs: Inputs) -> Iterator[str]:
-    notice = inputs.notice
+    notice, event = inputs.notice, inputs.event
+    if duplicate := duplicate_blocker(notice, inputs.neighbours):
+        yield duplicate
     if notice.effective_date is None:
         yield "The effective date is still to be announced."
-    if inputs.event.moves_to_other_share:
-        if notice.other_share is None:
-            yield f"The ISIN of {notice.other_name or 'the bidder'} is needed, as the new ISIN."
-    elif (holder := Share.objects.by_isin(notice.new_isin)) and holder != inputs.share:
+    takes_over = event.moves_to_other_share and inputs.method is Method.RATIO
+    if notice.other_share is None and (takes_over or inputs.method is Method.PACKAGE):
+        yield f"The ISIN of {notice.other_name or f'the {event.other_company.lower()}'} is needed."
+    if event.only_renames and not (notice.new_isin or event.renames_to):
+        yield "Give the new name or the new ISIN."
+    holder = None if event.moves_to_other_share else Share.objects.by_isin(notice.new_isin)
+    if holder and holder != inputs.share:
         yield f"The new ISIN already belongs to {holder}."
+    yield from _contract_blockers(inputs)
+
+
+def _contract_blockers(inputs: Inputs) -> Iterator[str]:
+    notice = inputs.notice
     for contract in inputs.named:
         if contract.code not in inputs.eligible:
             yield f"{contract} is no longer a listed contract on this share."
@@ -88,9 +102,8 @@ def _ratio(inputs: Inputs) -> Item:
 
 def needs_prices(inputs: Inputs, held: Standing) -> bool:
     """Whether the adjustment of this contract uses its settlement prices."""
-    notice, policy = inputs.notice, inputs.policy
-    supplied_package = notice.in_package_scenario and not inputs.has_packages
-    if inputs.method is not Method.RATIO or held.terms.package or supplied_package:
+    policy = inputs.policy
+    if not inputs.divides_lot(held):
         return False
     if not held.contract.is_option:
         return True
@@ -104,7 +117,7 @@ def _price_blockers(inputs: Inputs) -> Iterator[str]:
         code = held.contract.code
         priced = needs_prices(inputs, held)
         decides = inputs.method is Method.PACKAGE and not held.terms.package
-        if not held.series and (priced or decides):
+        if not held.series and (priced or decides or inputs.valuing):
             yield f"{code} has no live series yet."
         elif priced and (gaps := [s for s in held.series if s.settlement_price is None]):
             first = series_name(gaps[0].expiry, gaps[0].right, gaps[0].strike)

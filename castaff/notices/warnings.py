@@ -9,6 +9,7 @@ from castaff.documents.templatetags.figures import city, day
 from castaff.notices import previews
 from castaff.notices.inputs import Inputs
 from castaff.notices.models import Calculation
+from castaff.notices.neighbours import neighbour_warnings
 from castaff.rules.errors import Finding
 from castaff.rules.numbers import Rounding, decimals_of
 
@@ -32,7 +33,13 @@ def warnings_for(inputs: Inputs, calculation: Calculation) -> list[Finding]:
 
 def warnings_on_terms(inputs: Inputs) -> list[Finding]:
     """The part that can be shown before there is a calculation."""
-    return list(dict.fromkeys([*_from_sources(inputs), *_on_decisions(inputs), *_on_dates(inputs)]))
+    found = [
+        *neighbour_warnings(inputs.notice, inputs.neighbours),
+        *_from_sources(inputs),
+        *_on_decisions(inputs),
+        *_on_dates(inputs),
+    ]
+    return list(dict.fromkeys(found))
 
 
 def _from_sources(inputs: Inputs) -> Iterator[Finding]:

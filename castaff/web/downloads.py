@@ -1,4 +1,6 @@
-from django.http import HttpResponse
+from collections.abc import Sequence
+
+from django.http import Http404, HttpResponse
 from django.utils.http import content_disposition_header
 
 from castaff.documents import spreadsheets
@@ -16,3 +18,13 @@ def download(
     return HttpResponse(
         bytes(content), content_type=media_type, headers={"Content-Disposition": disposition}
     )
+
+
+def table_download(
+    stem: str, extension: str, heading: Sequence[str], rows: spreadsheets.Rows
+) -> HttpResponse:
+    if extension not in ("csv", "xlsx"):
+        raise Http404
+    if extension == "csv":
+        return download(spreadsheets.to_csv(heading, rows), f"{stem}.csv")
+    return download(spreadsheets.to_xlsx(stem[:31], heading, rows), f"{stem}.xlsx")

@@ -45,11 +45,6 @@ class LiveRatio:
             return cls(None, notice.stated_ratio, error.cause)
 
     @property
-    def reason(self) -> str:
-        steps = self.derivation.working if self.derivation else ()
-        return next((step.detail for step in steps if step.label == "Method"), "")
-
-    @property
     def stated_check(self) -> str:
         computed = self.derivation.ratio if self.derivation else None
         if not (self.stated and computed):

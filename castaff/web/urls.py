@@ -1,12 +1,24 @@
 from django.contrib.auth import views as auth
 from django.urls import include, path
 
-from castaff.web.views import accounts, actions, desk, files, intake, notice, prices, review, terms
+from castaff.web.views import (
+    accounts,
+    actions,
+    contracts,
+    desk,
+    files,
+    intake,
+    notice,
+    prices,
+    review,
+    terms,
+)
 
 notice_patterns = [
     path("", notice.detail, name="notice"),
     path("terms/", terms.edit, name="terms"),
     path("prices/", prices.enter, name="prices"),
+    path("valuation/", prices.valuation, name="valuation"),
     path("conditions/", actions.mark_condition, name="mark_condition"),
     path("ratio/", actions.confirm_ratio, name="confirm_ratio"),
     path("ratio/preview/", notice.ratio_preview, name="ratio_preview"),
@@ -29,6 +41,10 @@ urlpatterns = [
     path("notices/new/form/", terms.create, name="type_notice"),
     path("notices/terms-preview/", terms.preview, name="terms_preview"),
     path("notices/<int:pk>/", include(notice_patterns)),
+    path("contracts/", contracts.index, name="contracts"),
+    path("contracts/non-standard.<slug:extension>", contracts.non_standard, name="non_standard"),
+    path("contracts/<slug:code>/", contracts.detail, name="contract"),
+    path("contracts/<slug:code>/edsp/<slug:expiry>/", contracts.edsp, name="edsp"),
     path("documents/<slug:number>.<slug:extension>", files.document, name="document"),
     path("sources/<int:pk>/", files.source, name="source"),
     path("jobs/<int:pk>/", notice.progress, name="progress"),

@@ -19,3 +19,9 @@ def form_data(response, containing):
 def submit(client, response, containing, changes=None):
     address, data = form_data(response, containing)
     return client.post(address.partition("#")[0], data | (changes or {}), follow=True)
+
+
+def ticks(response):
+    """A tick on every warning of the submission form."""
+    boxes = html.fromstring(response.content.decode()).xpath("//input[@name='acknowledged']")
+    return {"acknowledged": [box.get("value") for box in boxes]}

@@ -1,5 +1,6 @@
 """How figures, days and formulas look, the same on every page and in every document."""
 
+from collections.abc import Iterable
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
@@ -9,7 +10,6 @@ from django.utils import dateformat, timezone
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from castaff.documents.outcome import ContractOutcome
 from castaff.documents.typesetting import typeset
 from castaff.rules import expiries
 from castaff.rules.formula import Formula
@@ -67,13 +67,9 @@ def city(mic: str) -> str:
 
 
 @register.filter
-def strike_lines(contract: ContractOutcome) -> str:
-    """Columns set with digit-wide spaces. WeasyPrint lays out lines far faster than a table."""
-    decimals = contract.decimals
-    pairs = [
-        (show(old, decimals).replace(",", ""), show(new, decimals).replace(",", ""))
-        for old, new in contract.strikes
-    ]
+def in_columns(numbers: Iterable[tuple[Decimal, Decimal]], decimals: int) -> str:
+    """Pairs as "a → b", set with digit-wide spaces: WeasyPrint is far slower at a table."""
+    pairs = [[show(each, decimals).replace(",", "") for each in pair] for pair in numbers]
     width = max((len(each) for pair in pairs for each in pair), default=0)
     cells = [f"{old:\u2007>{width}} → {new:\u2007>{width}}" for old, new in pairs]
     across = max(STRIKE_LINE_WIDTH // (2 * width + 7), 1)

@@ -1,13 +1,17 @@
 from castaff.market.models.contracts import Contract, ContractChange, PackageComponent
 from castaff.market.models.policies import ClosureDay, PolicyVersion
 from castaff.market.models.series import Series, SettlementPrice
+from castaff.market.models.share_data import ClosingPrice, Dividend, InterestRate
 from castaff.market.models.shares import FormerIdentity, Share
 
 __all__ = [
+    "ClosingPrice",
     "ClosureDay",
     "Contract",
     "ContractChange",
+    "Dividend",
     "FormerIdentity",
+    "InterestRate",
     "PackageComponent",
     "PolicyVersion",
     "Series",

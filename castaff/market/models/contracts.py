@@ -10,7 +10,7 @@ from castaff.market.fields import (
     validate_positive,
 )
 from castaff.market.models.shares import Share
-from castaff.rules.contracts import Kind
+from castaff.rules.contracts import Exercise, Kind
 
 validate_code = RegexValidator(
     r"\A[A-Z0-9]{1,12}\Z", "A contract code is up to 12 capital letters and digits."
@@ -19,6 +19,10 @@ validate_code = RegexValidator(
 
 def kind_choices() -> list[tuple[str, str]]:
     return [(kind.value, kind.label) for kind in Kind]
+
+
+def exercise_choices() -> list[tuple[str, str]]:
+    return [(style.value, style.capitalize()) for style in Exercise]
 
 
 class ContractQuerySet(models.QuerySet["Contract"]):
@@ -41,6 +45,9 @@ class Contract(models.Model):
     tick = ExactDecimalField(
         validators=[validate_positive],
         help_text="Adjusted prices are rounded to it. For an option, the step of its strikes.",
+    )
+    exercise = models.CharField(
+        max_length=8, blank=True, choices=exercise_choices, help_text="For an option's fair value."
     )
     parent = models.ForeignKey(
         "self",

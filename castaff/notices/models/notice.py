@@ -83,6 +83,9 @@ class Notice(models.Model):
     ratio_basis = models.CharField(max_length=64, blank=True)
     """A digest of what the ratio was confirmed against. When that changes, it lapses."""
 
+    bid_date = models.DateField("date of the bid", null=True)
+    volatilities = models.JSONField("entered volatilities by series", default=dict)
+
     lot_question = models.CharField(max_length=10, blank=True, choices=LotQuestion)
     lot_treatment = models.CharField(max_length=10, blank=True, choices=treatment_choices)
     o_class_codes = models.JSONField("O-class codes", default=dict)

@@ -58,7 +58,18 @@ class ContractAdmin(AuditedAdmin[Contract]):
     fieldsets = (
         (
             None,
-            {"fields": ("code", "kind", "market", "currency", "standard_lot", "tick", "parent")},
+            {
+                "fields": (
+                    "code",
+                    "kind",
+                    "market",
+                    "currency",
+                    "standard_lot",
+                    "tick",
+                    "exercise",
+                    "parent",
+                )
+            },
         ),
         (
             "Current terms",

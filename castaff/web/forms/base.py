@@ -12,7 +12,6 @@ from castaff.market.fields import ParsedField, validate_day
 from castaff.notices.models import Notice
 from castaff.notices.transitions import require_revision
 from castaff.rules.events.base import Term
-from castaff.rules.isin import to_isin
 from castaff.rules.schema import positive_decimal, unsigned_money
 
 
@@ -92,10 +91,14 @@ def note_field(label: str, help_text: str = "", *, rows: int = 2) -> forms.CharF
 
 
 def number_field(
-    label: str, help_text: str = "", parse: Callable[[str], Any] = positive_decimal
+    label: str,
+    help_text: str = "",
+    parse: Callable[[str], Any] = positive_decimal,
+    *,
+    required: bool = False,
 ) -> ParsedField:
     widget = forms.TextInput({"class": "number"})
-    return ParsedField(parse, label=label, required=False, help_text=help_text, widget=widget)
+    return ParsedField(parse, label=label, required=required, help_text=help_text, widget=widget)
 
 
 def term_field(term: Term) -> forms.Field:
@@ -105,11 +108,9 @@ def term_field(term: Term) -> forms.Field:
             return number_field(term.label, term.hint, unsigned_money)
         case "number":
             return number_field(term.label, term.hint)
-        case "isin":
-            return ParsedField(to_isin, **common)
         case "choice":
             return forms.ChoiceField(choices=term.choices, **common)
-        case "text":
+        case _:
             return forms.CharField(max_length=200, **common)
 
 

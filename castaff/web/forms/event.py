@@ -25,8 +25,8 @@ class EventForm(Form):
         self.event_type = EVENT_TYPES.get(self["type"].value())
         self.event: Event | None = None
         terms = self.event_type.terms() if self.event_type else {}
-        # Closing prices are asked for on the night, beside the ratio.
-        self.term_names = [name for name, term in terms.items() if not term.at_close]
+        # Closing prices are asked for on the night, and an ISIN with the other company's details.
+        self.term_names = [n for n, t in terms.items() if not t.at_close and t.kind != "isin"]
         for name in self.term_names:
             self.fields[name] = term_field(terms[name])
 

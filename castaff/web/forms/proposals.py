@@ -53,6 +53,10 @@ def from_reading(reading: Reading) -> dict[str, Any]:
             initial["market"] = initial["market"] or listed.market
     if reading.event and EVENT_TYPES[str(reading.event["type"])].moves_to_other_share:
         initial["other_isin"], initial["new_isin"] = reading.new_isin, None
+    elif reading.event:
+        terms = EVENT_TYPES[str(reading.event["type"])].terms()
+        isins = (reading.event.get(name) for name, term in terms.items() if term.kind == "isin")
+        initial["other_isin"] = next(isins, None)
     return initial
 
 

@@ -25,7 +25,9 @@ class RatioForm(NoticeForm):
         event, self.quote = inputs.event, inputs.quote
         terms = event.terms()
         self.term_names = [
-            name for name in event.required() if terms[name].at_close or name in event.missing()
+            name
+            for name in event.required()
+            if terms[name].kind != "isin" and (terms[name].at_close or name in event.missing())
         ]
         for name in self.term_names:
             self.fields[name] = field = term_field(terms[name])

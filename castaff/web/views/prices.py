@@ -8,8 +8,10 @@ from castaff.errors import RefusedError
 from castaff.notices.inputs import Inputs
 from castaff.notices.models import Notice
 from castaff.notices.pricing import enter_prices
+from castaff.notices.share_data import enter_valuation
 from castaff.notices.transitions import EDITABLE
 from castaff.web.forms.prices import PricesForm
+from castaff.web.forms.valuation import ValuationForm
 from castaff.web.request import Request
 
 
@@ -30,3 +32,22 @@ def enter(request: Request, pk: int) -> HttpResponse:
         return redirect("prices", pk) if "more" in request.POST else redirect(notice)
     context = {"notice": notice, "inputs": inputs, "form": form, "forms": [form]}
     return render(request, "notices/prices.html", context)
+
+
+@require_http_methods(["GET", "POST"])
+def valuation(request: Request, pk: int) -> HttpResponse:
+    request.user.require(Role.PREPARER)
+    notice = get_object_or_404(Notice, pk=pk)
+    try:
+        if notice.state not in EDITABLE or not (valuing := Inputs(notice).valuing):
+            raise RefusedError("This is for an open, dated notice that is settled at fair value.")
+    except RefusedError as refusal:
+        messages.error(request, refusal.message)
+        return redirect(notice)
+    form = ValuationForm(request.POST or None, notice=notice, user=request.user, valuing=valuing)
+    if form.attempt(lambda _: enter_valuation(**form.signed, entries=form.entries)):
+        messages.success(request, "Fair value data saved.")
+        return redirect("valuation", pk) if "more" in request.POST else redirect(notice)
+    return render(
+        request, "notices/valuation.html", {"notice": notice, "form": form, "forms": [form]}
+    )

@@ -1,0 +1,60 @@
+"""Dividends, closes and rates, typed in one at a time. Each returns what it changed."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import Model, QuerySet
+
+from castaff.audit.trail import Change, as_text
+from castaff.errors import RefusedError
+from castaff.market.models import ClosingPrice, Dividend, InterestRate, Share
+from castaff.market.models.share_data import currency_fault
+from castaff.rules.money import Money
+
+
+def set_dividend(
+    share: Share,
+    ex_date: date,
+    amount: Money | None,
+    *,
+    special: bool = False,
+    forecast: bool = False,
+) -> Change:
+    """No amount removes it. A declared dividend replaces a forecast, but not the reverse."""
+    key = {"share": share, "ex_date": ex_date, "special": special}
+    old = Dividend.objects.filter(**key).first()
+    if forecast and old and not old.forecast:
+        raise RefusedError(f"A dividend of {old.money} is already declared for {ex_date}.")
+    values = None
+    if amount:
+        amount = Money(amount.value, amount.currency or share.currency)
+        if fault := currency_fault(str(amount.currency), share):
+            raise RefusedError(fault, field="amount")
+        values = {"amount": amount.value, "currency": amount.currency, "forecast": forecast}
+    _put(Dividend.objects.all(), key, values)
+    before = f"{old.currency} {as_text(old.amount)}{', forecast' * old.forecast}" if old else ""
+    after = f"{amount.currency} {as_text(amount.value)}{', forecast' * forecast}" if amount else ""
+    return Change(f"{'Special' if special else 'Ordinary'} dividend ex {ex_date}", before, after)
+
+
+def set_close(share: Share, day: date, price: Decimal | None) -> Change:
+    key = {"share": share, "date": day}
+    before = ClosingPrice.objects.filter(**key).values_list("price", flat=True).first()
+    _put(ClosingPrice.objects.all(), key, None if price is None else {"price": price})
+    return Change(f"Close on {day}", as_text(before), as_text(price))
+
+
+def set_rate(currency: str, day: date, days: int, percent: Decimal | None) -> Change:
+    key = {"currency": currency, "date": day, "days": days}
+    before = InterestRate.objects.filter(**key).values_list("percent", flat=True).first()
+    _put(InterestRate.objects.all(), key, None if percent is None else {"percent": percent})
+    return Change(f"{currency} rate for {days} days on {day}", as_text(before), as_text(percent))
+
+
+def _put(rows: QuerySet[Model], key: Mapping[str, Any], values: Mapping[str, Any] | None) -> None:
+    if values is None:
+        rows.filter(**key).delete()
+    else:
+        rows.update_or_create(defaults=values, **key)

@@ -1,0 +1,92 @@
+"""What final settlement and fair value need beyond the contracts' own prices."""
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+
+from castaff.market.fields import (
+    ExactDecimalField,
+    validate_currency,
+    validate_day,
+    validate_positive,
+)
+from castaff.market.models.shares import Share
+from castaff.rules.money import Money, major_unit
+
+
+class Dividend(models.Model):
+    """As declared, and never adjusted: ratios are applied when dividends are summed."""
+
+    share = models.ForeignKey(Share, models.PROTECT, related_name="dividends")
+    ex_date = models.DateField("ex-date", validators=[validate_day])
+    amount = ExactDecimalField(validators=[validate_positive], help_text="Gross, per share.")
+    currency = models.CharField(max_length=3, validators=[validate_currency])
+    special = models.BooleanField(default=False)
+    forecast = models.BooleanField(default=False, help_text="Counts for fair value alone.")
+
+    class Meta:
+        ordering = ["ex_date", "special"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["share", "ex_date", "special"], name="one_dividend_of_a_kind_per_day"
+            )
+        ]
+
+    def __str__(self) -> str:
+        kind = f"{'forecast ' * self.forecast}{'special' if self.special else 'ordinary'}"
+        return f"{self.share.name}: {kind} dividend, ex {self.ex_date}"
+
+    def clean(self) -> None:
+        if self.share_id and self.currency and (fault := currency_fault(self.currency, self.share)):
+            raise ValidationError({"currency": fault})
+
+    @property
+    def money(self) -> Money:
+        return Money(self.amount, self.currency)
+
+
+def currency_fault(currency: str, share: Share) -> str:
+    if major_unit(currency)[0] == major_unit(share.currency)[0]:
+        return ""
+    return f"{share.name} is quoted in {share.currency}. Give the dividend as converted to that."
+
+
+class ClosingPrice(models.Model):
+    """A share's official close, in its quote unit."""
+
+    share = models.ForeignKey(Share, models.PROTECT, related_name="closes")
+    date = models.DateField(validators=[validate_day])
+    price = ExactDecimalField(validators=[validate_positive])
+
+    class Meta:
+        ordering = ["-date"]
+        constraints = [models.UniqueConstraint(fields=["share", "date"], name="one_close_per_day")]
+
+    def __str__(self) -> str:
+        return f"{self.share.name}: close on {self.date}"
+
+
+class InterestRate(models.Model):
+    """One point of a day's curve."""
+
+    currency = models.CharField(max_length=3, validators=[validate_currency])
+    date = models.DateField(validators=[validate_day])
+    days = models.PositiveIntegerField(
+        "term in days", validators=[MinValueValidator(1), MaxValueValidator(36_500)]
+    )
+    percent = ExactDecimalField(
+        validators=[MinValueValidator(-20), MaxValueValidator(100)],
+        help_text="A year, compounded continuously.",
+    )
+
+    class Meta:
+        ordering = ["-date", "currency", "days"]
+        constraints = [
+            models.UniqueConstraint(fields=["currency", "date", "days"], name="one_rate_per_term")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.currency} rate for {self.days} days on {self.date}"
+
+    def clean(self) -> None:
+        self.currency = major_unit(self.currency)[0]

@@ -1,0 +1,136 @@
+"""The market data of a close-out at fair value, as it is now."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+
+from castaff.documents.templatetags.figures import day
+from castaff.market.calendars import Calendars
+from castaff.market.models import InterestRate, SettlementPrice, Share
+from castaff.market.settlement import dividend_components
+from castaff.market.standing import Standing
+from castaff.notices.models import Notice
+from castaff.rules.contracts import Kind, Series
+from castaff.rules.edsp import Dividend
+from castaff.rules.expiries import reference_period, series_name
+from castaff.rules.fair_value.inputs import SESSIONS_BEFORE_THE_BID, RatePoint, Valuation
+from castaff.rules.money import major_unit
+
+
+@dataclass(frozen=True)
+class Valuing:
+    notice: Notice
+    share: Share
+    cum_date: date
+    contracts: Sequence[Standing]
+    calendars: Calendars
+
+    @property
+    def currency(self) -> str:
+        return major_unit(self.share.currency)[0]
+
+    @cached_property
+    def rates(self) -> list[InterestRate]:
+        """The newest curve on or before the valuation date."""
+        curves = InterestRate.objects.filter(currency=self.currency, date__lte=self.cum_date)
+        return list(curves.filter(date__in=curves.order_by("-date").values("date")[:1]))
+
+    @cached_property
+    def sessions(self) -> list[date]:
+        """Those before the bid, oldest first."""
+        days: list[date] = []
+        while self.notice.bid_date and len(days) < SESSIONS_BEFORE_THE_BID:
+            after = days[0] if days else self.notice.bid_date
+            days.insert(0, self.calendars[self.share.market].session_before(after))
+        return days
+
+    @cached_property
+    def closes(self) -> dict[date, Decimal]:
+        rows = self.share.closes.filter(date__in=self.sessions).order_by("date")
+        return dict(rows.values_list("date", "price"))
+
+    @property
+    def options(self) -> list[Standing]:
+        return [each for each in self.contracts if each.contract.is_option]
+
+    @cached_property
+    def _histories(self) -> dict[int, dict[date, Decimal]]:
+        histories: dict[int, dict[date, Decimal]] = defaultdict(dict)
+        prices = SettlementPrice.objects.filter(
+            series__contract__in=[each.contract for each in self.options], date__in=self.sessions
+        )
+        for pk, session, price in prices.order_by("date").values_list("series", "date", "price"):
+            if price is not None:
+                histories[pk][session] = price
+        return dict(histories)
+
+    def series_of(self, held: Standing) -> tuple[Series, ...]:
+        """With the entered volatility of each option, or else its price history."""
+        if not held.contract.is_option:
+            return held.series
+        entered = self.notice.volatilities
+        return tuple(
+            replace(series, volatility=Decimal(entered[str(pk)]))
+            if str(pk) in entered
+            else replace(series, history=self._histories.get(pk))
+            for pk, series in zip(held.series_ids, held.series, strict=True)
+        )
+
+    @property
+    def valuation(self) -> Valuation:
+        expiries = sorted({s.expiry for each in self.contracts for s in each.series if s.expiry})
+        periods = [reference_period(each) for each in expiries] or [(self.cum_date, self.cum_date)]
+        first, last = min([periods[0][0], *self.sessions]), periods[-1][1]
+        rows = self.share.dividends.filter(ex_date__range=(first, last))
+        calendar = self.calendars[self.notice.market]
+        return Valuation(
+            date=self.cum_date,
+            rates=tuple(RatePoint(days=each.days, percent=each.percent) for each in self.rates),
+            rates_date=self.rates[0].date if self.rates else None,
+            dividends=tuple(
+                Dividend(ex_date=row.ex_date, amount=row.money, special=row.special)
+                for row in rows
+                if not row.forecast or row.ex_date > self.cum_date
+            ),
+            closes=self.closes,
+            last_trading_days={each: calendar.last_trading_day(each) for each in expiries},
+            dividend_futures={
+                each.contract.code: tuple(
+                    dividend_components(
+                        each.contract, self.cum_date, first, last, forecasts_after=self.cum_date
+                    )
+                )
+                for each in self.contracts
+                if each.contract.kind == Kind.DIVIDEND_FUTURE
+            },
+        )
+
+    def blockers(self) -> Iterator[str]:
+        for held in self.contracts:
+            if held.terms.package:
+                yield f"{held.contract} is a package, whose fair value the rules do not cover."
+        if not self.rates and any(e.contract.kind != Kind.DIVIDEND_FUTURE for e in self.contracts):
+            yield f"Enter the {self.currency} interest rates of {day(self.cum_date)}."
+        if old := self.share.dividends.filter(forecast=True, ex_date__lte=self.cum_date).last():
+            yield f"The forecast dividend of {day(old.ex_date)} has passed. Declare or remove it."
+        for held in self.options:
+            yield from self._option_blockers(held)
+
+    def _option_blockers(self, held: Standing) -> Iterator[str]:
+        if not held.contract.exercise:
+            yield f"Say whether {held.contract} is American or European."
+        implied = [each for each in self.series_of(held) if each.volatility is None]
+        if implied and not self.sessions:
+            yield "Enter the date of the bid, or a volatility for every series."
+        elif implied and (lacking := [each for each in self.sessions if each not in self.closes]):
+            yield f"The share's close of {day(lacking[0])} is needed."
+        elif short := [s for s in implied if len(s.history or ()) < len(self.sessions)]:
+            name = series_name(short[0].expiry, short[0].right, short[0].strike)
+            more = f" and {len(short) - 1:,} more" if short[1:] else ""
+            yield (
+                f"Settlement prices from before the bid are missing for {held.contract} "
+                f"{name}{more}. Import them, or enter a volatility."
+            )

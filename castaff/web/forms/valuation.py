@@ -1,0 +1,153 @@
+"""The data of a close-out: rates, dividend forecasts, closes and volatilities."""
+
+import re
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.core.validators import MaxValueValidator, MinValueValidator
+
+from castaff.documents.templatetags.figures import day
+from castaff.market.models.contracts import exercise_choices
+from castaff.notices.share_data import ValuationEntries
+from castaff.notices.valuing import Valuing
+from castaff.rules.expiries import series_name
+from castaff.rules.numbers import to_decimal
+from castaff.rules.schema import positive_money
+from castaff.web.forms.base import DayField, NoticeForm, number_field, or_empty
+
+BLANK_ROWS = 3
+MAX_SERIES = 150
+
+
+def _days(text: str) -> int:
+    if not re.fullmatch(r"[1-9][0-9]{0,3}", text):
+        raise ValueError(f"{text[:20]!r} is not a number of days from 1 to 9999")
+    return int(text)
+
+
+def _percent(lowest: int, highest: int) -> forms.Field:
+    field = number_field("", parse=lambda text: to_decimal(text.removesuffix("%")))
+    field.validators += [MinValueValidator(lowest), MaxValueValidator(highest)]
+    return field
+
+
+class ValuationForm(NoticeForm):
+    bid_date = DayField("Date of the bid", help_text="Save it to get the ten sessions before it.")
+
+    def __init__(self, *args: Any, valuing: Valuing, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.valuing = valuing
+        self.initial["bid_date"] = self.notice.bid_date
+        self._old_rates = {each.days: each.percent for each in valuing.rates}
+        forecasts = valuing.share.dividends.filter(forecast=True, special=False)
+        self._old_forecasts = {each.ex_date: each.money for each in forecasts}
+        self.rates = [
+            (
+                self._add(
+                    f"rate{n}-days", f"Term of rate {n}", number_field("", parse=_days), days
+                ),
+                self._add(f"rate{n}-percent", f"Rate {n}", _percent(-20, 100), percent),
+            )
+            for n, (days, percent) in _numbered(self._old_rates)
+        ]
+        self.forecasts = [
+            (
+                self._add(f"forecast{n}-date", f"Ex-date of forecast {n}", DayField(""), ex_date),
+                self._add(
+                    f"forecast{n}-amount",
+                    f"Forecast {n}",
+                    number_field("", parse=positive_money),
+                    amount,
+                ),
+            )
+            for n, (ex_date, amount) in _numbered(self._old_forecasts)
+        ]
+        self.closes = {
+            on: self._add(
+                f"close{on}", f"Close on {day(on)}", number_field(""), valuing.closes.get(on)
+            )
+            for on in valuing.sessions
+        }
+        self.styles = {
+            held.contract.pk: self._add(
+                f"exercise{held.contract.pk}",
+                f"Exercise of {held.contract}",
+                forms.ChoiceField(choices=or_empty(exercise_choices()), required=False),
+            )
+            for held in valuing.options
+            if not held.contract.exercise
+        }
+        self.volatilities = self._volatility_fields()
+
+    def _add(
+        self, name: str, label: str, field: forms.Field, value: object = None
+    ) -> forms.BoundField:
+        field.label = field.widget.attrs["aria-label"] = label
+        self.fields[name], self.initial[name] = field, value
+        return self[name]
+
+    def _volatility_fields(self) -> dict[int, forms.BoundField]:
+        """Series without a full history come first, since they need one."""
+        listed = [
+            (pk, held.contract.code, series)
+            for held in self.valuing.options
+            for pk, series in zip(held.series_ids, self.valuing.series_of(held), strict=True)
+        ]
+        sessions = len(self.valuing.sessions) or 1
+        listed.sort(
+            key=lambda row: (bool(row[2].volatility), len(row[2].history or ()) >= sessions)
+        )
+        fields = {}
+        for pk, code, series in listed[:MAX_SERIES]:
+            field = _percent(1, 500)
+            if len(series.history or ()) >= sessions:
+                field.widget.attrs["placeholder"] = "implied"
+            label = f"{code} {series_name(series.expiry, series.right, series.strike)}"
+            fields[pk] = self._add(f"volatility{pk}", label, field, series.volatility)
+        return fields
+
+    def clean(self) -> dict[str, Any]:
+        data = super().clean()
+        for rows in (self.rates, self.forecasts):
+            seen = set()
+            for key, value in (
+                (a.name, b.name) for a, b in rows if {a.name, b.name} <= data.keys()
+            ):
+                if data[value] is not None and data[key] is None:
+                    self.add_error(key, "This is needed for the figure beside it.")
+                elif data[value] is not None and data[key] in seen:
+                    self.add_error(key, "This already has a row.")
+                elif data[value] is not None:
+                    seen.add(data[key])
+        return data
+
+    def _pairs(self, rows: list[tuple[forms.BoundField, forms.BoundField]]) -> dict[Any, Any]:
+        data = self.cleaned_data
+        return {
+            data[key.name]: data[value.name] for key, value in rows if data[value.name] is not None
+        }
+
+    def _edits(self, fields: dict[Any, forms.BoundField]) -> dict[Any, Decimal | None]:
+        return {
+            key: self.cleaned_data[field.name]
+            for key, field in fields.items()
+            if field.name in self.data and field.name in self.changed_data
+        }
+
+    @property
+    def entries(self) -> ValuationEntries:
+        rates = self._pairs(self.rates)
+        return ValuationEntries(
+            bid_date=self.cleaned_data["bid_date"],
+            # An older curve that is left untouched keeps its own date, and its warning.
+            rates={} if rates == self._old_rates else dict.fromkeys(self._old_rates) | rates,
+            forecasts=dict.fromkeys(self._old_forecasts) | self._pairs(self.forecasts),
+            closes=self._edits(self.closes),
+            volatilities=self._edits(self.volatilities),
+            exercise={pk: self.cleaned_data[field.name] for pk, field in self.styles.items()},
+        )
+
+
+def _numbered(held: dict[Any, Any]) -> "enumerate[tuple[Any, Any]]":
+    return enumerate([*held.items(), *[(None, None)] * BLANK_ROWS], start=1)

@@ -1,0 +1,99 @@
+"""Contracts as of any date, their history, and the EDSP of each maturity."""
+
+from collections.abc import Callable
+from functools import partial
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Count
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_safe
+
+from castaff.accounts.models import Role
+from castaff.market import catalogue
+from castaff.market.history import history
+from castaff.market.models import Contract
+from castaff.market.settlement import settlement
+from castaff.notices import share_data
+from castaff.rules.contracts import Kind
+from castaff.rules.errors import InputError
+from castaff.rules.expiries import reference_period
+from castaff.web.downloads import table_download
+from castaff.web.forms.contract_filter import AsOfForm, ContractFilter
+from castaff.web.forms.share_data import CloseForm, DividendForm
+from castaff.web.request import Request
+
+PAGE_SIZE = 30
+
+
+@require_safe
+def index(request: Request) -> HttpResponse:
+    form = ContractFilter(request.GET)
+    day = form.day
+    contracts = catalogue.search(form.cleaned_data.get("q", ""))
+    if form.cleaned_data.get("show"):
+        odd = [each.contract.pk for each in catalogue.non_standard(contracts, day)]
+        contracts = contracts.filter(pk__in=odd)
+    page = Paginator(contracts.values_list("pk", flat=True), PAGE_SIZE).get_page(
+        request.GET.get("page")
+    )
+    listings = list(catalogue.listings(Contract.objects.filter(pk__in=list(page)), day))
+    context = {"filter": form, "day": day, "page": page, "listings": listings}
+    return render(request, "contracts/index.html", context)
+
+
+@require_safe
+def non_standard(request: Request, extension: str) -> HttpResponse:
+    form = AsOfForm(request.GET)
+    if not form.is_valid():
+        raise Http404
+    rows = (each.row for each in catalogue.non_standard(Contract.objects.all(), form.day))
+    return table_download(f"non-standard-lots-{form.day}", extension, catalogue.HEADING, rows)
+
+
+@require_safe
+def detail(request: Request, code: str) -> HttpResponse:
+    contract = get_object_or_404(Contract, code=code)
+    form = AsOfForm(request.GET)
+    (listing,) = catalogue.listings(Contract.objects.filter(pk=contract.pk), form.day)
+    context = {
+        "contract": contract,
+        "listing": listing,
+        "filter": form,
+        "history": history(contract),
+        "o_classes": contract.o_classes.all(),
+        "expiries": contract.series.values("expiry").annotate(count=Count("*")).order_by("expiry"),
+    }
+    return render(request, "contracts/detail.html", context)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def edsp(request: Request, code: str, expiry: str) -> HttpResponse:
+    futures = Contract.objects.exclude(kind=Kind.OPTION)
+    contract = get_object_or_404(futures, code=code, series__expiry=expiry)
+    try:
+        settled = settlement(contract, expiry)
+    except InputError as error:
+        messages.error(request, f"No EDSP can be computed: a figure {error.cause}.")
+        return redirect("contract", code)
+    on_dividends = contract.kind == Kind.DIVIDEND_FUTURE
+    form = (DividendForm if on_dividends else CloseForm)(request.POST or None)
+    form.offer(settled.shares)
+    if request.method == "POST":
+        request.user.require(Role.PREPARER)
+        save: Callable[..., None] = share_data.declare_dividend
+        if not on_dividends:
+            save = partial(share_data.enter_close, day=settled.last_trading_day)
+        if form.attempt(lambda data: save(user=request.user, **data)):
+            messages.success(request, "Saved.")
+            return redirect("edsp", code, expiry)
+    context = {
+        "contract": contract,
+        "expiry": expiry,
+        "period": reference_period(expiry) if on_dividends else None,
+        "settlement": settled,
+        "form": form,
+        "forms": [form],
+    }
+    return render(request, "contracts/edsp.html", context)

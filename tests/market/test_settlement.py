@@ -1,0 +1,58 @@
+from datetime import date, timedelta
+from decimal import Decimal
+
+from castaff.market.models import Contract, Dividend, Share
+from castaff.market.settlement import settlement
+from tests.examples import ACME, EFFECTIVE, OTHER, PRICES, announced, in_review, split, text_of
+from tests.web.posting import submit
+
+BEFORE, AFTER = date(2040, 3, 1), date(2040, 9, 3)
+
+
+def pays(company, ex_date, amount, **more):
+    share = Share.objects.get(isin=company.isin)
+    Dividend.objects.create(share=share, ex_date=ex_date, amount=amount, currency="EUR", **more)
+
+
+def edsp(code, expiry="2040-12"):
+    return settlement(Contract.objects.get(code=code), expiry).result.edsp
+
+
+def test_an_o_class_inherits_its_parents_ratios(preparer, approver):
+    first = announced(preparer, split(2), EFFECTIVE - timedelta(7)).prices(PRICES).ratio()
+    first.calculate().submit().approve(approver)
+    in_review(preparer).approve(approver)
+    pays(ACME, BEFORE, "1")
+    pays(ACME, EFFECTIVE, "1")
+    pays(ACME, EFFECTIVE, "2", special=True)
+    pays(ACME, AFTER, "9", forecast=True)
+    assert edsp("AC8O") == edsp("AC8") == Decimal("1.44")  # 1 × 0.5 × 0.96 + 1 × 0.96
+
+
+def test_after_a_merger_each_share_counts_for_its_own_time(preparer, approver):
+    offer = {"type": "share_offer", "new_shares": "0.5", "old_shares": "1"}
+    script = announced(preparer, offer, other=OTHER, new_isin=OTHER.isin).prices(PRICES)
+    script.ratio().calculate().submit().approve(approver)
+    pays(ACME, BEFORE, "1")
+    pays(OTHER, BEFORE, "100")
+    pays(OTHER, AFTER, "3")
+    assert edsp("AC8") == 5  # 1 × 2 + 3
+
+
+def test_the_page_shows_each_dividend_with_its_ratio(signed_in, preparer, approver):
+    in_review(preparer).approve(approver)
+    client = signed_in(preparer)
+    page = client.get("/contracts/AC8/edsp/2040-12/")
+    refused = submit(client, page, "amount", {"ex_date": "2040-03-01", "amount": "USD 1"})
+    assert "Acme is quoted in EUR" in text_of(refused)
+    text = text_of(submit(client, page, "amount", {"ex_date": "2040-03-01", "amount": "1.5"}))
+    assert "So far EUR 1.4400" in text
+    assert "1 Mar 2040 Acme EUR 1.5 × 0.96 1 1.4400 1.4400" in text
+
+
+def test_a_stock_future_waits_for_its_close_and_is_then_final(signed_in, preparer):
+    announced(preparer, day=date(2022, 4, 1)).prices({"AC6 2022-04": "50"})
+    client = signed_in(preparer)
+    page = client.get("/contracts/AC6/edsp/2022-04/")
+    assert f"waits for the close of Acme ({ACME.isin}) on 14 Apr 2022" in text_of(page)
+    assert "Final EDSP EUR 48.20" in text_of(submit(client, page, "price", {"price": "48.2"}))

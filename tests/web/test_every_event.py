@@ -1,0 +1,155 @@
+"""Each rule, from the form to the text of the Final Notice, through the pages alone."""
+
+import pytest
+
+from castaff.jobs import runner
+from castaff.jobs.models import Job
+from castaff.market.models import Contract, Dividend, Share
+from castaff.market.settlement import settlement
+from castaff.notices.models import Document, Notice
+from castaff.rules.events import EVENT_TYPES
+from tests.examples import ACME, NEW_ISIN, OTHER, pdf_text, text_of
+from tests.web.posting import submit, ticks
+
+SHARE = {"isin": ACME.isin, "company": "Acme", "share_market": "XAMS", "currency": "EUR"}
+SECOND = {
+    "other_company": "Other",
+    "other_isin": OTHER.isin,
+    "other_market": "XAMS",
+    "other_currency": "EUR",
+}
+CONTRACTS = {
+    f"contracts-{row}-{name}": value
+    for row, values in enumerate([("AC6", "future", "100"), ("AC", "option", "100")])
+    for name, value in zip(("code", "kind", "standard_lot"), values, strict=True)
+}
+PRICES = {"AC6-1-expiry": "Dec40", "AC6-1-price": "10", "AC-1-expiry": "Dec40"}
+PRICES |= {"AC-1-right": "call", "AC-1-strike": "8", "AC-1-price": "3"}
+ONE_FOR_FOUR = {"extra_shares": "1", "held_shares": "4"}
+MIXED = {"new_shares": "1", "old_shares": "2"}
+
+# The type, its terms, other fields, the figures of the night, and what the PDF must say.
+EVENTS = [
+    ("special_dividend", {"special_dividend": "USD 0.5"}, {}, {"cum_price": "10", "fx_USD": "1.25", "price_source": "ECB"},
+     ["USD 0.5 = EUR 0.4, at EUR/USD 1.25", "0.96000000", "8.00 → 7.68", "equalisation payment"]),
+    ("split", {"new_shares": "1", "old_shares": "4"}, {}, {}, ["AC 100 25 1 × ACO of 25", "8.00 → 32.00"]),
+    ("bonus_issue", ONE_FOR_FOUR, {}, {}, ["100 shares become 125", "0.80000000"]),
+    ("rights_issue", ONE_FOR_FOUR | {"subscription_price": "5"}, {}, {"cum_price": "10"}, ["0.90000000"]),
+    ("rights_issue", ONE_FOR_FOUR | {"subscription_price": "11"}, {}, {"cum_price": "10"},
+     ["No adjustment The rights are worth nothing"]),
+    ("capital_return", {"cash_per_new_share": "1", "new_shares": "4", "old_shares": "5"}, {}, {"cum_price": "10"},
+     ["1.15000000"]),
+    ("share_offer", MIXED | {"cash": "2"}, SECOND, {"offeror_price": "16"}, ["1.60000000", "are Other contracts"]),
+    ("share_offer", MIXED | {"cash": "8"}, {}, {"offeror_price": "4"}, ["Cash is 80% of the offer", "EUR 10.0000"]),
+    ("demerger", ONE_FOR_FOUR, {}, {"cum_price": "10", "demerged_price": "8"}, ["0.80000000"]),
+    ("name_change", {"new_name": "Zenith"}, {"new_isin": NEW_ISIN}, {},
+     [f"are Zenith contracts, on the share with ISIN {NEW_ISIN}"]),
+    ("no_adjustment", {"reason": "the dividend is ordinary"}, {}, {}, ["no adjustment: the dividend is ordinary"]),
+    ("ratio", {"ratio": "0.5"}, {}, {}, ["AC6 100 200 2 × AC6 of 100"]),
+    ("cash_offer", {"offer_price": "12"}, {}, {}, ["Fair value method", "EUR 12.0000", "Dec40 calls 8.00 → 4.0"]),
+    ("delisting", {}, {}, {"last_price": "9"}, ["EUR 9.0000", "then delisted"]),
+]  # fmt: skip
+
+
+@pytest.fixture
+def desk(signed_in, preparer, approver):
+    return Desk(signed_in(preparer), signed_in(approver))
+
+
+class Desk:
+    def __init__(self, preparer, approver):
+        self.client, self.approver = preparer, approver
+
+    def announce(self, event, terms, more):
+        page = self.client.get(f"/notices/new/form/?event={event}")
+        fields = SHARE | CONTRACTS | {"market": "XAMS", "effective_date": "2040-06-12"} | more
+        submit(self.client, page, "isin", fields | {f"event-{k}": v for k, v in terms.items()})
+        self.address = Notice.objects.first().get_absolute_url()
+
+    def send(self, part, form, fields=None):
+        page = submit(self.client, self.client.get(self.address + part), form, fields)
+        assert "Nothing was saved" not in text_of(page), text_of(page)
+        return page
+
+    def issue(self):
+        self.send("", "Calculate")
+        runner.run(Job.objects.first().pk)
+        self.send("", "Submit for approval", ticks(self.client.get(self.address)))
+        submit(self.approver, self.approver.get(f"{self.address}review/"), "Approve and issue")
+        runner.run(Job.objects.first().pk)
+        assert "is issued" in text_of(self.client.get(self.address))
+        return pdf_text(Document.objects.first().pdf)
+
+
+def test_no_event_type_is_left_out():
+    assert {each[0] for each in EVENTS} == set(EVENT_TYPES)
+
+
+@pytest.mark.parametrize(("event", "terms", "more", "late", "phrases"), EVENTS)
+def test_from_form_to_final_notice(desk, event, terms, more, late, phrases):
+    desk.announce(event, terms, more)
+    desk.send("", "price_source", late)
+    closes_out = "Enter fair value data" in text_of(desk.send("prices/", "AC6-1-price", PRICES))
+    if closes_out:
+        option = Contract.objects.get(code="AC")
+        fields = {"rate1-days": "365", "rate1-percent": "0", f"exercise{option.pk}": "american"}
+        desk.send(
+            "valuation/", "rate1-days", fields | {f"volatility{option.series.get().pk}": "25"}
+        )
+    text = desk.issue()
+    assert [phrase for phrase in phrases if phrase not in text] == []
+    assert Contract.objects.get(code="AC6").listed is not closes_out
+
+
+def test_a_package_from_birth_to_expiry(desk):
+    """The shape of GSK's story in July 2022: a demerger, then a consolidation of the parent."""
+    dividend_future = {"contracts-0-code": "AC8", "contracts-0-kind": "dividend_future"}
+    terms = {"method": "package", "extra_shares": "1", "held_shares": "1"}
+    desk.announce("demerger", terms, SECOND | dividend_future)
+    desk.send("", "price_source")
+    rows = {key.replace("AC6", "AC8"): value for key, value in PRICES.items()}
+    page = desk.send("prices/", "AC8-1-price", rows | {"AC8-1-open_interest": "5"})
+    assert "The open interest of 11 Jun 2040 is needed for AC" in text_of(page)
+    option = Contract.objects.get(code="AC").series.get()
+    desk.send("prices/", "AC8-1-price", {f"s{option.pk}-open_interest": "0"})
+    text = desk.issue()
+    assert "EDSP = 1 × Acme + 1 × Other" in text
+    assert "AC had no open interest on 11 June 2040" in text
+    first = Document.objects.get()
+
+    more = {"effective_date": "2040-06-13", "new_isin": NEW_ISIN, "scenarios": "plain_first"}
+    more |= {"open_interest_date": "2040-06-11"} | dividend_future
+    desk.announce("split", {"new_shares": "4", "old_shares": "5"}, more)
+    desk.send("", "price_source")
+    page = desk.send("prices/", "AC8-1-price", {f"s{option.pk}-price": "3"})
+    assert f"Also on this share: notice {first.notice_id}, demerger" in text_of(page)
+    assert "Scenario 2: with a package Recommended" in text_of(page)
+    desk.send("", "scenario", {"scenario": "2", "reason": "The package was made"})
+    text = desk.issue()
+    assert f"made by notice {first.number}" in text
+    assert "EDSP = 0.8 × Acme + 1 × Other" in text
+    assert "AC 100 80" in text
+    assert "package scales past dividends" in text_of(desk.client.get(desk.address))
+
+    for isin, ex_date, amount in [(NEW_ISIN, "2040-02-01", "10"), (OTHER.isin, "2040-11-01", "2")]:
+        share = Share.objects.get(isin=isin)
+        Dividend.objects.create(share=share, ex_date=ex_date, amount=amount, currency="EUR")
+    assert settlement(Contract.objects.get(code="AC8"), "2040-12").result.edsp == 10
+
+
+def test_volatilities_are_implied_from_the_ten_sessions_before_the_bid(desk):
+    desk.announce("cash_offer", {"offer_price": "12"}, {})
+    desk.send("", "price_source")
+    desk.send("prices/", "AC6-1-price", PRICES)
+    option = Contract.objects.get(code="AC")
+    fields = {"rate1-days": "365", "rate1-percent": "3%", f"exercise{option.pk}": "european"}
+    fields |= {"bid_date": "2040-04-16", "forecast1-date": "2040-09-03", "forecast1-amount": "0.2"}
+    assert "close of 29 Mar 2040 is needed" in text_of(desk.send("valuation/", "bid_date", fields))
+    sessions = desk.client.get(f"{desk.address}valuation/").context["form"].valuing.sessions
+    page = desk.send("valuation/", "bid_date", {f"close{day}": "9" for day in sessions})
+    assert "missing for AC Dec40 call 8" in text_of(page)
+    for day in sessions:
+        option.series.get().prices.create(date=day, price="1.5")
+    assert "Dividends to come EUR 0.2 on 2040-09-03" in desk.issue()
+    (series,) = Notice.objects.get().calculations.get().outcome.contracts[0].after.series
+    assert 30 < series.volatility < 36
