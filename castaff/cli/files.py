@@ -47,9 +47,9 @@ def _edsp(arguments: Namespace) -> None:
 
 
 def _read(arguments: Namespace) -> None:
-    from castaff.readers.notice import read_notice
+    from castaff.readers.source import read_source
 
-    reading = read_notice(load_bytes(arguments.file))
+    reading = read_source(load_bytes(arguments.file))
     if arguments.format == "table":
         print(tables.reading(reading))
     else:

@@ -6,14 +6,14 @@ from castaff.accounts.models import Role, User
 from castaff.audit import trail
 from castaff.documents.snapshot import digest
 from castaff.notices.models import LotQuestion, Notice, Source
-from castaff.readers.notice import read_notice
 from castaff.readers.reading import Reading
+from castaff.readers.source import read_source
 
 
 def take_in(*, user: User, name: str, content: bytes) -> Notice:
     """Read a source into a draft for staff to confirm. Raises ReadError."""
     user.require(Role.PREPARER)
-    reading = read_notice(content)
+    reading = read_source(content)
     with transaction.atomic():
         notice = _draft(reading)
         notice.contributors.add(user)

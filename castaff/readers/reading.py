@@ -2,7 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import BaseModel
 
@@ -19,6 +19,12 @@ class NamedContract(BaseModel):
 
 class StatedScenario(BaseModel):
     package: bool
+
+
+class OrdinaryDividend(BaseModel):
+    ex_date: date | None = None
+    amount: Figure | None = None
+    currency: str | None = None
 
 
 class Reading(BaseModel):
@@ -51,6 +57,13 @@ class Reading(BaseModel):
     """The day whose open interest decides between the scenarios."""
     package_weight: Decimal | None = None
     """The weight of `other_company` in the package scenario."""
+    lot_unchanged: bool = False
+    """The notice says outright, outside a package scenario, that the lot stays as it is."""
+    event_key: str | None = None
+    """A message's own reference for the event, which its replacements repeat."""
+    function: Literal["new", "replacement", "cancellation"] = "new"
+    ordinary_dividend: OrdinaryDividend | None = None
+    """Set, with no `event`, where the source announces an ordinary dividend alone."""
     warnings: list[Finding] = []
     text: str = ""
     """The source as plain text, to show beside the proposed fields."""

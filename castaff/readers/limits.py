@@ -1,0 +1,9 @@
+"""How much a reader takes. Each limit is far above real use, and is checked before the work."""
+
+MEGABYTE = 1024 * 1024
+
+NOTICE_BYTES = 20 * MEGABYTE
+NOTICE_PAGES = 200
+TABLE_BYTES = 200 * MEGABYTE
+TABLE_ROWS = 2_000_000
+WORKBOOK_UNPACKED_BYTES = 500 * MEGABYTE
