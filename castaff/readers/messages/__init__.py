@@ -1,0 +1,43 @@
+"""Corporate action notifications: SWIFT MT564, and ISO 20022 seev.031 with its cancellation.
+
+`fin` and `iso20022` open the envelopes. `mt564` and `seev031` copy what they find into one
+`Message`, unchecked, and `proposal` turns that into a reading in the same way for both.
+"""
+
+import re
+
+from castaff.readers.errors import ReadError
+from castaff.readers.limits import MEGABYTE, NOTICE_BYTES
+from castaff.readers.messages import mt564, seev031
+from castaff.readers.messages.proposal import propose
+from castaff.readers.reading import Reading
+from castaff.readers.text import decode
+
+__all__ = ["is_message", "read_message"]
+
+_HEAD_BYTES = 64 * 1024
+_BEFORE_CONTENT = b"\xef\xbb\xbf\xfe\xff\x01 \t\r\n"
+_FIN = re.compile(rb"\A(?:\{[1-4]:|:\d\d[A-Z]?:)|[\r\n](?:\{1:F\d\d|:16R:GENL\s+:\d\d)")
+_HTML = re.compile(rb"<(?:!doctype\s+|\w+:)?html[\s>]", re.IGNORECASE)
+_ISO_20022 = re.compile(
+    rb"<[^<>]*=\s*[\"']urn:(?:iso:std:iso:20022|swift:xsd):|<(?:[\w.-]+:)?CorpActnNtfctn[\s>]"
+)
+
+
+def is_message(content: bytes) -> bool:
+    """Whether the file starts like any SWIFT MT or ISO 20022 message, readable here or not."""
+    # Every marker is ASCII, so dropping zero bytes serves for UTF-16 and UTF-32.
+    head = content[:_HEAD_BYTES].replace(b"\0", b"").lstrip(_BEFORE_CONTENT)
+    if head.startswith(b"<"):
+        return bool(_ISO_20022.search(head)) and not _HTML.search(head)
+    return bool(_FIN.search(head))
+
+
+def read_message(content: bytes) -> Reading:
+    """Raises ReadError, and nothing else."""
+    if len(content) > NOTICE_BYTES:
+        raise ReadError(
+            f"This file is over {NOTICE_BYTES // MEGABYTE} MB, the limit for a message."
+        )
+    text = decode(content).strip()
+    return propose(seev031.parse(text) if text.startswith("<") else mt564.parse(text))

@@ -1,0 +1,83 @@
+"""What a notification says, in terms that both formats share. Nothing here is checked yet."""
+
+from dataclasses import dataclass, field
+
+Span = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Stated:
+    """A value, and where it stands in the message's text."""
+
+    value: str
+    span: Span
+
+
+@dataclass(frozen=True)
+class Amount:
+    """Cash for `per` shares. Numbers have a decimal point."""
+
+    currency: str
+    digits: str
+    span: Span
+    per: str = "1"
+    part: str = ""
+    """The rate type, such as TXBL, which may mark one part of a payment."""
+    indicative: bool = False
+
+
+@dataclass(frozen=True)
+class Ratio:
+    received: str
+    held: str
+    span: Span
+
+
+@dataclass(frozen=True)
+class Security:
+    isin: Stated | None = None
+    name: Stated | None = None
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """A security that holders receive, and at what rate."""
+
+    security: Security
+    replacing: list[Ratio]
+    adding: list[Ratio]
+
+
+@dataclass(frozen=True)
+class Option:
+    """One course open to holders. A rate that is no cash per share stays a bare `Stated`."""
+
+    kind: str = ""
+    default: bool = False
+    withdrawn: bool = False
+    takes_securities: bool = False
+    pays_cash: bool = False
+    deliveries: list[Delivery] = field(default_factory=list)
+    received: list[Amount | Stated] = field(default_factory=list)
+    paid: list[Amount | Stated] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Message:
+    """Dates are in ISO form, or hold the code that stands in for one, such as UKWN."""
+
+    text: str
+    code: Stated | None
+    key: Stated | None
+    function: Stated | None
+    share: Security
+    is_one_page_of_several: bool
+    issue_dates: list[Stated]
+    ex_dates: list[Stated]
+    effective_dates: list[Stated]
+    dividend_types: list[Stated]
+    new_name: Stated | None
+    offeror: Stated | None
+    rights_per_share: list[Ratio]
+    options: list[Option]
+    """Terms stated for the event as a whole come as an option with no kind."""

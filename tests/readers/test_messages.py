@@ -1,0 +1,370 @@
+"""Invented MT564 and seev.031 messages. The expectations are model-labelled."""
+
+import json
+from contextlib import suppress
+from datetime import date
+from decimal import Decimal
+
+import pytest
+from hypothesis import given, seed, settings
+from hypothesis import strategies as st
+
+from castaff.readers.errors import ReadError
+from castaff.readers.limits import NOTICE_BYTES
+from castaff.readers.messages import is_message, read_message
+from castaff.rules.events import EVENT_TYPES
+from tests.machine import shared
+
+OWN, OTHER, THIRD = "NL00TEST0046", "NL00TEST0053", "NL00TEST0061"
+HEADER = "{1:F01DESKNL2AAXXX0000000000}{2:I564BANKNL2AXXXXN}{4:\n"
+ACK = "{1:F21DESKNL2AAXXX0000000000}{4:{177:2503031200}{451:0}}"
+SPECIAL, REGULAR = ":22F::DIVI//SPEC", ":22F::DIVI//REGR"
+
+
+def sequence(name, *lines):
+    return "\n".join([f":16R:{name}", *filter(None, lines), f":16S:{name}"])
+
+
+def option(kind, *lines):
+    return sequence("CAOPTN", f":22F::CAOP//{kind}", *lines)
+
+
+def shares(isin, *lines):
+    return sequence("SECMOVE", ":22H::CRDB//CRED", f":35B:ISIN {isin}\nMEEUW NV", *lines)
+
+
+def cash(*lines):
+    return sequence("CASHMOVE", ":22H::CRDB//CRED", *lines)
+
+
+def block(code, *options, details="", function="NEWM", isin=OWN):
+    general = [":20C::CORP//EV7", f":23G:{function}", f":22F::CAEV//{code}"]
+    return "\n".join(
+        [
+            sequence("GENL", *general, ":98C::PREP//20250303120000"),
+            sequence("USECU", f":35B:ISIN {isin}\n/NL/123\nREIGER NV"),
+            sequence("CADETL", ":98A::XDTE//20250414", details),
+            *options,
+        ]
+    )
+
+
+def mt(*args, **kwargs):
+    return HEADER + block(*args, **kwargs) + "\n-}"
+
+
+def tag(path, *content):
+    names = path.split("/")
+    return "".join([*(f"<{n}>" for n in names), *content, *(f"</{n}>" for n in names[::-1])])
+
+
+def xml(code, *movements, details="", kind="CASH", day="<Dt>2025-04-14</Dt>"):
+    share = tag("UndrlygScty/FinInstrmId", tag("ISIN", OWN), tag("Desc", "RÉIGER NV"))
+    body = tag(
+        "CorpActnNtfctn",
+        tag("NtfctnGnlInf/NtfctnTp", "REPL"),
+        tag("CorpActnGnlInf", tag("CorpActnEvtId", "EV7"), tag("EvtTp/Cd", code), share),
+        tag("CorpActnDtls", tag("DtDtls/ExDvddDt", day), details),
+        tag("CorpActnOptnDtls", tag("OptnTp/Cd", kind), *movements),
+    )
+    return f'<Document xmlns="urn:iso:std:iso:20022:tech:xsd:seev.031.001.15">{body}</Document>'
+
+
+def xml_dividend(rate="GrssDstrbtnRate", **kwargs):
+    movement = tag(f"CshMvmntDtls/RateAndAmtDtls/{rate}", '<Amt Ccy="EUR">1.25</Amt>')
+    return xml("DVCA", movement, details=tag("DvddTp/Cd", "SPEC"), **kwargs)
+
+
+def xml_shares(rate, received, held):
+    ratio = tag(f"RateDtls/{rate}/QtyToQty", tag("Qty1", received), tag("Qty2", held))
+    return tag("SctiesMvmntDtls", tag("SctyDtls/FinInstrmId/ISIN", OTHER), ratio)
+
+
+def read(text):
+    return read_message(text.encode())
+
+
+def terms(reading):
+    return " ".join(f"{k}={v}" if k != "type" else v for k, v in reading.event.items() if v)
+
+
+def codes(reading):
+    return {warning.code for warning in reading.warnings}
+
+
+PAYS = option("CASH", cash(":92F::GRSS//EUR1,25"))
+THREE_FOR_TWO = shares(OTHER, ":92D::NEWO//3,/2,")
+PRICE = ":90B::PRPP//ACTU/EUR4,"
+MT_DIVIDEND = mt("DVCA", PAYS, details=SPECIAL)
+XML_PRICE = tag(
+    "CshMvmntDtls/PricDtls/GncCshPricRcvdPerPdct/AmtPric",
+    '<AmtPricTp>ACTU</AmtPricTp><PricVal Ccy="EUR">9.5</PricVal>',
+)
+EVENTS = [
+    (MT_DIVIDEND, "special_dividend special_dividend=1.25"),
+    (mt("SHPR", PAYS), "capital_return cash=1.25"),
+    (
+        mt("DECR", option("CASE", shares(OTHER, ":92D::NEWO//7,/8,"), cash(":92F::GRSS//EUR2,"))),
+        "capital_return cash=2 new_shares=7 old_shares=8",
+    ),
+    (mt("SPLF", option("SECU", THREE_FOR_TWO)), "split new_shares=3 old_shares=2"),
+    (
+        mt("SPLF", option("SECU", shares(OWN, ":92D::ADEX//3,/1,"))),
+        "split new_shares=4 old_shares=1",
+    ),
+    (
+        mt("BONU", option("SECU", shares(OWN, ":92D::NEWO//21,/20,"))),
+        "bonus_issue extra_shares=1 held_shares=20",
+    ),
+    (
+        mt(
+            "RHTS",
+            sequence("INTSEC", ":92D::RTUN//1,/5,"),
+            option("EXER", THREE_FOR_TWO, PRICE),
+            option("OVER", ":90B::PRPP//ACTU/EUR5,"),
+        ),
+        "rights_issue extra_shares=3 held_shares=10 subscription_price=4",
+    ),
+    (
+        mt("SOFF", option("SECU", shares(OTHER, ":92D::ADEX//1,/4,"))),
+        f"demerger extra_shares=1 held_shares=4 demerged_isin={OTHER}",
+    ),
+    (
+        mt("EXOF", option("CASE", THREE_FOR_TWO, cash(":90B::OFFR//ACTU/EUR2,5")), option("NOAC")),
+        "share_offer new_shares=3 old_shares=2 cash=2.5",
+    ),
+    (
+        mt("TEND", option("CASH", cash(":90F::OFFR//ACTU/EUR95,/UNIT/10,"))),
+        "cash_offer offer_price=9.5",
+    ),
+    (mt("DLST"), "delisting"),
+    (mt("CHAN", details=":70E::NAME//ZILVER\nREIGER NV"), "name_change new_name=ZILVER REIGER NV"),
+    (xml_dividend(), "special_dividend special_dividend=1.25"),
+    (
+        xml_dividend("GrssDvddRate/AmtAndRateSts", day=tag("Dt/DtTm", "2025-04-14T09:00:00")),
+        "special_dividend special_dividend=1.25",
+    ),
+    (xml("TEND", XML_PRICE), "cash_offer offer_price=9.5"),
+    (
+        xml("MRGR", xml_shares("NewToOd", "0.4", "1"), XML_PRICE, kind="CASE"),
+        "share_offer new_shares=0.4 old_shares=1 cash=9.5",
+    ),
+    (
+        xml("SOFF", xml_shares("AddtlQtyForExstgScties", "2", "9"), kind="SECU"),
+        f"demerger extra_shares=2 held_shares=9 demerged_isin={OTHER}",
+    ),
+]
+
+
+@pytest.mark.parametrize(("text", "expected"), EVENTS, ids=[each[1] for each in EVENTS])
+def test_events(text, expected):
+    reading = read(text)
+    assert terms(reading) == expected
+    assert set(reading.event) == {"type", *EVENT_TYPES[reading.event["type"]].terms()}
+    assert (reading.isin, reading.effective_date) == (OWN, date(2025, 4, 14))
+    assert {f"event.{k}" for k, v in reading.event.items() if v} <= set(reading.origins)
+    assert reading.warnings == []
+
+
+def special(*options):
+    return mt("DVCA", *options, details=SPECIAL)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected", "code"),
+    [
+        (special(option("CASH", ":92A::GRSS//5,")), "special_dividend", "not_read"),
+        (special(option("CASH", cash(":19B::GRSS//EUR500,"))), "special_dividend", "not_read"),
+        (special(option("CASH", cash(":92F::NETT//EUR1,"))), "special_dividend", "not_read"),
+        (
+            special(option("CASH", ":92J::GRSS//TXBL/EUR1,", ":92J::GRSS//TXFR/EUR1,")),
+            "special_dividend",
+            "not_read",
+        ),
+        (
+            special(PAYS, option("CASH", ":92F::GRSS//EUR2,")),
+            "special_dividend",
+            "conflicting_terms",
+        ),
+        (
+            special(PAYS, option("CASH", ":17B::DFLT//Y", ":92F::GRSS//USD1,4")),
+            "special_dividend special_dividend=1.4",
+            "conflicting_terms",
+        ),
+        (
+            special(option("CASH", ":92H::GRSS//EUR1,/INDI")),
+            "special_dividend special_dividend=1",
+            "indicative_terms",
+        ),
+        (mt("SPLR", option("SECU", THREE_FOR_TWO)), "split", "conflicting_terms"),
+        (mt("SPLF", option("SECU", shares(OWN, ":92D::NEWO//3,/0,"))), "split", "not_read"),
+        (mt("MRGR", option("SECU", THREE_FOR_TWO), PAYS), "share_offer", "conflicting_terms"),
+        (mt("SOFF", option("SECU", shares(OTHER), shares(THIRD))), "demerger", "conflicting_terms"),
+        (mt("TEND", option("CASH", ":90B::OFFR//ACTU/EUR0,")), "cash_offer", "not_read"),
+        (mt("DLST", isin="NL00TEST0047"), "delisting", "invalid_isin"),
+    ],
+)
+def test_doubtful_terms_are_pointed_out(text, expected, code):
+    reading = read(text)
+    assert terms(reading) == expected
+    assert code in codes(reading)
+
+
+def test_exercise_of_rights_names_the_share_and_takes_no_ratio_per_right():
+    reading = read(mt("EXRI", option("EXER", THREE_FOR_TWO, PRICE)))
+    assert (reading.isin, terms(reading)) == (OTHER, "rights_issue subscription_price=4")
+
+
+@pytest.mark.parametrize(("details", "warnings"), [(REGULAR, set()), ("", {"not_read"})])
+def test_ordinary_dividend(details, warnings):
+    reading = read(mt("DVCA", PAYS, details=details))
+    assert reading.event is None
+    assert dict(reading.ordinary_dividend) == {
+        "ex_date": date(2025, 4, 14),
+        "amount": Decimal("1.25"),
+        "currency": "EUR",
+    }
+    assert codes(reading) == warnings
+
+
+def test_identity_and_origins():
+    reading = read(mt("MRGR", option("SECU", THREE_FOR_TWO), function="WITH"))
+    assert (reading.function, reading.issue_date) == ("cancellation", date(2025, 3, 3))
+    shown = {name: reading.text[slice(*span)] for name, span in reading.origins.items()}
+    expected = {
+        "event_key": "EV7",
+        "company": "REIGER NV",
+        "new_isin": OTHER,
+        "other_company": "MEEUW NV",
+    }
+    for name, value in expected.items():
+        assert getattr(reading, name) == shown[name] == value
+
+
+def test_xml_origins_point_into_the_outline():
+    reading = read(xml_dividend())
+    assert (reading.function, reading.company) == ("replacement", "RÉIGER NV")
+    assert reading.text[slice(*reading.origins["event.special_dividend"])] == "EUR 1.25"
+
+
+def test_cancellation_advice():
+    general = [tag("CorpActnEvtId", "EV7"), tag("EvtTp/Cd", "DVCA"), tag("FinInstrmId/ISIN", OWN)]
+    reading = read(tag("Document/CorpActnCxlAdvc/CorpActnGnlInf", *general))
+    assert (reading.function, reading.event_key, reading.isin) == ("cancellation", "EV7", OWN)
+    assert (reading.ordinary_dividend, reading.warnings) == (None, [])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        ACK + MT_DIVIDEND + "{5:{CHK:0123456789AB}}",
+        block("DVCA", PAYS, details=SPECIAL),
+        '<?xml version="1.0" encoding="UTF-16"?>\n<AppHdr/>' + xml_dividend(),
+        tag("Envelope/Body", xml_dividend()),
+        xml_dividend().replace("<", "<s:").replace("<s:/", "</s:").replace("xmlns", "xmlns:s"),
+    ],
+    ids=["acknowledged", "bare", "beside its header", "enveloped", "prefixed"],
+)
+def test_wrappings(text, encoding):
+    content = text.replace("\n", "\r\n").encode(encoding)
+    assert is_message(content)
+    assert read_message(content).event["special_dividend"] == "1.25"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "An MT564 starts with :16R:GENL, and a seev.031 with urn:iso:std:iso:20022.",
+        f"<!DOCTYPE html><pre>\n{MT_DIVIDEND}</pre>",
+        '<?xml version="1.0"?><html xmlns:s="urn:iso:std:iso:20022:tech"><p>Split</p></html>',
+    ],
+)
+def test_other_files_are_no_messages(text):
+    assert not is_message(text.encode())
+
+
+REFUSALS = [
+    (mt("DRIP"), r"DRIP \(dividend reinvestment\)"),
+    (xml("REDM"), "REDM .*redemption"),
+    (MT_DIVIDEND.replace("I564", "I566"), "MT566 .*confirmation"),
+    (block("DVCA", sequence("CACONF")), "MT566"),
+    (xml("DVCA").replace(".031", ".036").replace("CorpActnNtfctn", "Conf"), "seev.036"),
+    (MT_DIVIDEND * 2, "2 messages"),
+    (block("DLST") + "\n" + block("DLST"), "2 messages"),
+    (xml_dividend() * 3, "3 messages"),
+    (xml("DLST").replace("001.15", "001.15" * 100), "namespace"),
+    (ACK, "acknowledgement"),
+    (HEADER + block("DLST"), "cut short"),
+    (xml_dividend()[:-30], "cut short"),
+]
+
+
+@pytest.mark.parametrize(("text", "cause"), REFUSALS, ids=[each[1] for each in REFUSALS])
+def test_refusals_name_the_cause(text, cause):
+    assert is_message(text.encode())
+    with pytest.raises(ReadError, match=cause):
+        read(text)
+
+
+def test_an_entity_is_never_resolved(tmp_path):
+    file = tmp_path / "entity.txt"
+    file.write_text("EV8")
+    doctype = f'<!DOCTYPE Document [<!ENTITY key SYSTEM "{file.as_uri()}">]>'
+    with pytest.raises(ReadError, match="DOCTYPE"):
+        read(doctype + xml_dividend().replace("EV7", "&key;"))
+
+
+def test_an_oversized_file_is_refused():
+    with pytest.raises(ReadError, match="limit"):
+        read_message(HEADER.encode() + b" " * NOTICE_BYTES)
+
+
+def test_shared_cases():
+    cases = sorted(shared("cases/messages").glob("*.json"))
+    assert cases
+    for path in cases:
+        case = json.loads(path.read_text())
+        content = (path.parent / case["file"]).read_bytes()
+        assert is_message(content)
+        if "refuse" in case:
+            with pytest.raises(ReadError, match="|".join(case["refuse"])):
+                read_message(content)
+            continue
+        result = read_message(content).to_json()
+        result["event"] = {term: result["event"][term] for term in case["expect"]["event"]}
+        assert {key: result[key] for key in case["expect"]} == case["expect"], path.name
+
+
+@pytest.mark.parametrize(
+    ("name", "code"), [("after_ack", "not_read"), ("two_gross_rates", "conflicting_terms")]
+)
+def test_shared_dividends_without_a_sound_rate(name, code):
+    reading = read_message(shared(f"messages/public/mt564_dvca_{name}.fin").read_bytes())
+    assert (reading.event, reading.ordinary_dividend.amount) == (None, None)
+    assert code in codes(reading)
+
+
+SCRAPS = st.binary(max_size=4) | st.sampled_from(
+    [b"0", b"-", b"9" * 40, b"e999", b",", b"/", b"\n", b"-}", b":16S:", b"<a/>", b"&x;"]
+)
+
+
+@seed(564)
+@settings(max_examples=400, deadline=None, database=None)
+@given(st.sampled_from(EVENTS), st.data())
+def test_mutated_messages_raise_only_read_errors(event, data):
+    content = event[0].encode()
+    for _ in range(data.draw(st.integers(1, 3))):
+        at = data.draw(st.integers(0, len(content)))
+        content = content[:at] + data.draw(SCRAPS) + content[at + data.draw(st.integers(0, 6)) :]
+    is_message(content)
+    with suppress(ReadError):
+        reading = read_message(content)
+        if reading.event:
+            EVENT_TYPES[reading.event["type"]].parse(reading.event)
+        json.dumps(reading.to_json())
+        assert all(
+            0 <= start <= end <= len(reading.text) for start, end in reading.origins.values()
+        )
