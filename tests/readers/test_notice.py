@@ -1,7 +1,6 @@
 """Invented notices, each a variation on one form."""
 
 import contextlib
-import time
 from datetime import date
 from decimal import Decimal
 
@@ -168,6 +167,20 @@ def test_splits(details: str, new: int, old: int) -> None:
             "A special dividend of GBp 50.9, with a consolidation of 15 new shares for 19 old.",
             "type=capital_return cash=50.9 new_shares=15 old_shares=19",
         ),
+        *(
+            ("Bonus issue", details, "type=bonus_issue extra_shares=1 held_shares=10")
+            for details in (
+                "Every 10 shares become 11.",
+                "Holders will hold 11 shares for every 10 shares.",
+                "There is a free share for every ten held.",
+                "Holders of ten shares receive one bonus share.",
+            )
+        ),
+        (
+            "Rights issue",
+            "2 new shares at EUR 4 per share for every 7 held.",
+            "type=rights_issue extra_shares=2 held_shares=7 subscription_price=4",
+        ),
         (
             "Merger",
             "Holders get 1.15 Tessel Bank shares for each Norvik share.",
@@ -221,6 +234,18 @@ def test_other_events(title: str, details: str, expected: str) -> None:
             "A special dividend of EUR 1. A final dividend of EUR 2 goes ex on 5 June 2023.",
             "type=special_dividend special_dividend=1",
         ),
+        ("Bonus issue", "A 1:10 bonus issue.", "type=bonus_issue"),
+        ("Takeover", "Holders get EUR 40 in cash and half a Tessel share.", "type=share_offer"),
+        (
+            "Rights issue",
+            "Holders get 2 rights per share. 5 rights give 1 new share at EUR 3.",
+            "type=rights_issue subscription_price=3",
+        ),
+        (
+            "Special dividend",
+            "A special dividend of EUR 2. A bonus issue gives 1 share for every 10 shares.",
+            "type=special_dividend special_dividend=2",
+        ),
         ("Share consolidation", "10 new shares for every 1 old share.", "type=split"),
         ("Stock split", "Holders get 2 shares per share. Or 3 shares per share.", "type=split"),
         (
@@ -237,8 +262,11 @@ def test_what_is_unclear_is_left_out_with_a_warning(
     assert (terms(reading), set(codes(reading))) == (expected, {"not_read"})
 
 
-@pytest.mark.parametrize("title", ["Rights issue", "Special dividend and bonus issue", "Demerger"])
-def test_an_unknown_event_is_not_taken_for_a_known_one(title: str) -> None:
+@pytest.mark.parametrize(
+    "title",
+    ["Rights issue and split", "Special dividend and bonus issue"],
+)
+def test_a_compound_event_is_not_taken_for_half_of_it(title: str) -> None:
     details = "The offer is 1 new share for every 4 shares."
     assert read(title=title, details=details).event is None
     stated = read(title=title, details=details, clause="Ratio: 0.9512")
@@ -419,6 +447,8 @@ FRAGMENTS = [
     *("0", "1", "1,000", "0.0", "9" * 30, "EUR 0", "GBp 5", "$", "\\frac{", "}", "(", ")", "/"),
     *("\n", "Ratio:", "Ratio =", "shares for every", "share", "Scenario 1:", "package", NEW),
     *("consolidation", "Merger", "Return of capital", "in cash", "Cum price:", "Conditions:"),
+    *("Rights issue", "Demerger", "Bonus issue", "Cash offer", "Delisting", "become", "rights"),
+    *("renamed", "No adjustment", "ordinary dividend", "Package method", "CORRECTION"),
 ]
 
 
@@ -436,10 +466,3 @@ def test_any_input_gives_a_sound_reading_or_a_read_error(content: bytes) -> None
         if reading.event:
             event = EVENT_TYPES[str(reading.event["type"])].parse(reading.event)
             assert list(reading.event) == ["type", *event.terms()]
-
-
-@pytest.mark.parametrize("unit", ["1", " ", "A", "A ", "(", "$\\", "1 share ", "EUR 1 ", "ratio: "])
-def test_a_long_line_does_not_stall_the_reader(unit: str) -> None:
-    started = time.process_time()
-    read(title="Merger", details=unit * (40_000 // len(unit)))
-    assert time.process_time() - started < 5

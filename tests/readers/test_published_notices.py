@@ -37,7 +37,7 @@ def test_every_value_has_an_origin(name: str) -> None:
     given = {key for key, value in reading.to_json().items() if value}
     given |= {f"event.{term}" for term, value in (reading.event or {}).items() if value}
     given |= {f"contracts.{contract.code}" for contract in reading.contracts}
-    assert given - {"event", "contracts", "warnings"} <= reading.origins.keys()
+    assert given - {"event", "contracts", "function", "warnings"} <= reading.origins.keys()
 
 
 @pytest.mark.parametrize("name", WARNINGS)

@@ -5,6 +5,6 @@ then reads one subject from those into a `Proposal`. Every repeat in a pattern i
 cannot be re-entered, which keeps the time linear in the length of the text.
 """
 
-from castaff.readers.notice.reader import read_notice, read_notice_text
+from castaff.readers.notice.reader import check_length, read_notice, read_notice_text
 
-__all__ = ["read_notice", "read_notice_text"]
+__all__ = ["check_length", "read_notice", "read_notice_text"]

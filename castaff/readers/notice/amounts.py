@@ -18,11 +18,11 @@ _CODES = {market.currency for market in MARKETS.values()} | {
 }
 _SIGNS = {"€": "EUR", "£": "GBP", "US$": "USD", "$": "USD", "GBp": "GBX", "GBx": "GBX"}
 _WORDS = {
-    r"euro ?cents?|eur cents?": ("EUR", -2),
+    r"euro[ -]?cents?|eur cents?": ("EUR", -2),
     r"(?:us|us dollar|dollar) cents?": ("USD", -2),
     r"pence|p": ("GBX", 0),
     r"euros?|eur": ("EUR", 0),
-    r"pounds?": ("GBP", 0),
+    r"pounds?(?: sterling)?": ("GBP", 0),
     r"us dollars?": ("USD", 0),
     r"swiss francs?": ("CHF", 0),
     r"swedish kronor": ("SEK", 0),

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 
 from castaff.readers.dates import DATE
 from castaff.readers.notice.layout import Label, Layout
@@ -16,9 +17,9 @@ from castaff.readers.notice.vocabulary import (
     NUMBERED_CODE,
     TO_BE_ANNOUNCED,
 )
-from castaff.rules.events import EVENT_TYPES
 
 _LONGEST_NAME = 80
+_MOST_NAMES = 20
 _OTHER_FIELD = phrase(
     *(DATE, ISIN, NOTICE_NUMBER, CONTRACT_KIND, TO_BE_ANNOUNCED, ":", rf"^{NUMBERED_CODE}[ ,]"),
     r"\b(?:dividend|consolidation|split|merger|offer|return|press release|market|announced)\b",
@@ -33,9 +34,27 @@ _BIDDER = (
     phrase(rf"\b{_SHARES} (?:in|of) (?P<value>{NAME})"),
     phrase(rf"[0-9] (?:new |newly issued |ordinary ){{0,2}}(?P<value>{NAME}) {_SHARES}"),
     phrase(rf"\b(?:offer|bid) (?:by|from) (?P<value>{NAME})"),
+    phrase(
+        rf"(?<!\S)(?!The )(?P<value>{NAME}) (?:offers|is offering"
+        r"|has (?:made|launched|announced|declared|raised|increased) (?:an?|its) (?:\S{1,12} ){0,4}"
+        r"(?:offer|bid))\b"
+    ),
 )
-_NEW_NAME = phrase(rf"\b(?:renamed(?: to| as)?|change its name to) (?P<value>{NAME})")
-_FULL_STOP = re.compile(r"(?<!\.[A-Za-z])\.$")
+_DEMERGED = (
+    phrase(rf"\b(?:shares?) (?:in|of) (?:the new company,? )?(?P<value>{NAME})"),
+    phrase(
+        r"\b(?:[0-9]{1,9}|one|two|three|four|five) (?:new |ordinary ){0,2}"
+        rf"(?P<value>{NAME}) {_SHARES}"
+    ),
+    phrase(rf"\b(?:de-?merger of|spin[- ]?off of|de-?merge|spin off) (?P<value>{NAME})"),
+)
+NEW_NAME = phrase(
+    r"\b(?:renamed(?: to| as)?|new (?:company )?name(?::| is| will be)|be (?:known as|called)"
+    rf"|(?:its|the|of) (?:\w{{1,10}} )?name (?:(?:from|of) {NAME} )?(?:will change |changes )?"
+    rf"(?:to|into)) [\"“]?(?P<value>{NAME})"
+)
+_OTHER_COMPANY = {"share_offer": _BIDDER, "cash_offer": _BIDDER, "demerger": _DEMERGED}
+_FULL_STOP = re.compile(r"(?<!\.[A-Za-z])(?<!\bInc)\.$")
 
 
 def read_company(layout: Layout, proposal: Proposal) -> None:
@@ -48,21 +67,33 @@ def read_company(layout: Layout, proposal: Proposal) -> None:
 
 
 def read_other_company(layout: Layout, proposal: Proposal) -> None:
-    """The bidder or the new name. A package's other component is read with its scenario."""
+    """The bidder, the demerged company or the new name."""
     reading = proposal.reading
     if reading.other_company:
         return
-    event = EVENT_TYPES[str(reading.event["type"])] if reading.event else None
-    patterns = _BIDDER if event and event.moves_to_other_share else (_NEW_NAME,)
+    event = proposal.event()
+    if event and event.renames_to:
+        reading.other_company = event.renames_to
+        reading.origins["other_company"] = reading.origins["event.new_name"]
+        return
+    patterns = _OTHER_COMPANY.get(event.type if event else "", (NEW_NAME,))
     names = (name for pattern in patterns for name in _names(layout, pattern))
     others = (name for name in names if not same_company(name.text, reading.company))
-    reading.other_company = proposal.quote("other_company", next(others, None))
+    found = list(islice(others, _MOST_NAMES))
+    # A notice gives a name in full once, and not always first.
+    spellings = (name for name in found if same_company(name.text, found[0].text))
+    fullest = max(spellings, key=lambda name: len(name.text), default=None)
+    reading.other_company = proposal.quote("other_company", fullest)
 
 
 def same_company(name: str, other: str | None) -> bool:
     """True for "Acme" and "Acme Holding N.V.", as a notice shortens a name after its first use."""
     pairs = list(zip(_words(name), _words(other or ""), strict=False))
     return bool(pairs) and all(left == right for left, right in pairs)
+
+
+def without_full_stop(name: Passage) -> Passage:
+    return name.without(_FULL_STOP)
 
 
 def _words(name: str) -> list[str]:
@@ -74,7 +105,7 @@ def _could_be_name(passage: Passage) -> bool:
 
 
 def _names(layout: Layout, pattern: re.Pattern[str]) -> Iterator[Passage]:
-    return (name.without(_FULL_STOP) for name in layout.find(pattern))
+    return (without_full_stop(name) for name in layout.find(pattern))
 
 
 def _adrift(layout: Layout) -> Passage | None:

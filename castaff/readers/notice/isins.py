@@ -9,24 +9,31 @@ from castaff.readers.notice.layout import Layout
 from castaff.readers.notice.passage import Passage, phrase
 from castaff.readers.notice.proposal import Proposal
 from castaff.readers.notice.vocabulary import ISIN, NAME, NOTICE_NUMBER
-from castaff.rules.events import EVENT_TYPES
 from castaff.rules.isin import to_isin
 
 # One that has lost or gained a character is still read, so that it can be pointed out.
 _DAMAGED = r"\b(?-i:[A-Z]{2}(?=[A-Z]{0,8}[0-9])[A-Z0-9]{9,11})\b"
 _ISIN = phrase(rf"(?!{NOTICE_NUMBER})(?:{ISIN}|{_DAMAGED})")
 _FILLER = r"(?:\)|:| |isin|code|is|will be){0,8}$"
-_NEW_BEFORE = phrase(rf"\bnew{_FILLER}", r"\bchanged? to $", r"(?:->|→) ?$")
-_OLD_BEFORE = phrase(rf"\b(?:old|current|existing){_FILLER}")
+_NEW_BEFORE = phrase(
+    rf"\bnew{_FILLER}",
+    r"\bchange[ds]? to $|^ to $|(?:->|→) ?$",
+    r"\bisin(?: code)? (?:becomes|will become) $",
+)
+_OLD_BEFORE = phrase(rf"\b(?:old|current|existing){_FILLER}", r"\bchange[ds]? from $")
 _NEW_AFTER = phrase(r" ?\(new(?: isin)?\)")
 _NEW_SHARES = phrase(r"\bre-?designated\b", r"\b(?:new|consolidated) (?:\w{1,20} ){0,3}shares\b")
 _OWNER = phrase(rf"(?P<value>{NAME})(?: shares?)?,? ?\(?(?:with )?{_FILLER}")
+_PACKAGE = phrase(rf"\b(?:package|basket){_FILLER}", r"\bisin (?:\w{1,8} ){1,3}(?:package|basket)")
+_HANDED_OUT = phrase(r"\b(?:rights?|receives?|de-?merged|spun[- ]off|package|basket)\b")
 _ISIN_LABEL = phrase(r"\bisin(?: code)?:?")
 
 
 class _Role(Enum):
     OLD = auto()
     NEW = auto()
+    OTHER = auto()
+    """Of a share that the contracts do not move to, or of a package."""
 
 
 @dataclass(frozen=True)
@@ -50,21 +57,33 @@ def read_isins(layout: Layout, proposal: Proposal) -> None:
         proposal.not_read("the ISIN")
     if new and reading.new_isin is None:
         proposal.not_read("the new ISIN")
+    if reading.event and "demerged_isin" in reading.event:
+        own = {reading.isin, reading.new_isin}
+        others = [o for o in occurrences if o.isin.text not in own | faults.keys()]
+        demerged = _undisputed([o.isin for o in others if not _PACKAGE.search(o.lead)], faults)
+        reading.event["demerged_isin"] = proposal.quote("event.demerged_isin", demerged)
+        if demerged is None and reading.event["method"] == "package":
+            proposal.not_read("the ISIN of the demerged share")
 
 
 def _occurrences(layout: Layout, proposal: Proposal) -> Iterator[_Occurrence]:
     reading = proposal.reading
-    moves = reading.event and EVENT_TYPES[str(reading.event["type"])].moves_to_other_share
+    event = proposal.event()
+    moves = event is not None and event.moves_to_other_share
+    hands_out = event is not None and event.type in ("demerger", "rights_issue")
+    renames = event is not None and event.only_renames
     for sentence in layout.sentences:
         previous = 0
         for match in _ISIN.finditer(sentence.text):
             lead = sentence.before(match.start(), min(match.start() - previous, 160))
             previous = match.end()
             owner = _OWNER.search(_ISIN_LABEL.sub("", lead))
-            if owner and same_company(owner["value"], reading.other_company) and moves:
-                role: _Role | None = _Role.NEW
-            else:
-                role = _role(lead, sentence.after(match.end()))
+            is_others = owner is not None and same_company(owner["value"], reading.other_company)
+            role = _role(lead, sentence.after(match.end()))
+            if is_others and (moves or (renames and role is None)):
+                role = _Role.NEW
+            elif hands_out and (is_others or _HANDED_OUT.search(lead)) and role is not _Role.OLD:
+                role = _Role.OTHER
             yield _Occurrence(sentence.part(match), role, lead)
 
 

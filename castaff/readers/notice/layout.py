@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from enum import Enum
 
 from castaff.readers.notice.passage import Passage, phrase
-from castaff.readers.notice.vocabulary import NUMBERED_CODE
+from castaff.readers.notice.vocabulary import NUMBERED_CODE, SENTENCE_OPENER
 
 
 class Label(Enum):
-    ISSUE_DATE = "issue date|date of issue|publication date|notice date"
-    EFFECTIVE_DATE = "effective date|ex[- ]?date"
-    CONTRACTS = r"(?<!new )contracts?(?:\(s\))?"
-    COMPANY = "company(?: name)?|underlying(?: share)?"
+    ISSUE_DATE = "(?:issue|publication|notice) date|date of (?:issue|notice)|^issued(?: on)?|^date"
+    EFFECTIVE_DATE = "effective date|ex[- ]?(?:dividend )?date|^effective(?=:)"
+    CONTRACTS = r"(?<!new )contracts?(?:\(s\)| affected| concerned)?|^products?"
+    COMPANY = "company(?: name)?|underlying(?: share)?|^issuer"
     ISIN = "isin(?: codes?)?"
-    EVENT = "corporate (?:action|event)|event type"
+    EVENT = "corporate (?:action|event)|event type|type of event|^event|^subject(?=:)"
     REFERENCE = "references?"
     CONDITIONS = "conditions?"
     DETAILS = "details"
@@ -40,6 +40,7 @@ _LABEL = phrase(
         for label in Label
     )
 )
+_BARE_LABEL = phrase(rf"(?m:^{_CAPITAL}(?:{'|'.join(label.value for label in Label)})(?=\t|$))")
 # Cut in two, a "Single Stock Dividend Future" would be taken for a stock future.
 _WRAPPED_KIND = phrase(
     r"(?<=\bsingle)\n{1,2}(?=stock\b)",
@@ -58,7 +59,7 @@ _FURNITURE = re.compile(
 _ADJUSTMENTS_BEGIN = phrase(
     r"\bfollowing\s{1,2}(?:contract\s{1,2})?adjustments?\b",
     r"\bscenario [1A] ?:",
-    r"(?m:^)\W{0,2}(?:ratio method|cum[- ]event price ?:|lot size ?:)",
+    r"(?m:^)\W{0,2}(?:(?:ratio|package|fair value) method|cum[- ]event price ?:|lot size ?:)",
 )
 
 # A label from the left-hand column of a form can land inside the sentence beside it.
@@ -70,10 +71,18 @@ _FULL_STOP = r"(?<=[.!?])(?<!\.[A-Z]\.)(?<!\b(?:No|Co|St)\.)(?<!\b(?:Inc|Ltd)\.)
 # The words before "ISIN:" say whose it is, so they stay in its sentence.
 _FIELDS = "|".join(label.value for label in Label if label is not Label.ISIN)
 _BEFORE_LABEL = rf"\s(?=[A-Z])(?=(?i:{_FIELDS}) ?:)"
-_SENTENCE_BREAK = re.compile("|".join([_BULLET, _HEADING, _FULL_STOP, _BEFORE_LABEL]), re.MULTILINE)
+_AFTER_ABBREVIATION = rf"(?<=\.)\s(?={SENTENCE_OPENER})"
+_SENTENCE_BREAK = re.compile(
+    "|".join([_BULLET, _HEADING, _FULL_STOP, _AFTER_ABBREVIATION, _BEFORE_LABEL]), re.MULTILINE
+)
 _SPACE = re.compile(r"\s")
 _FORMULA = phrase(r"\bratio ?=", r"\bprice\)? ?(?:[-–−]|minus) ?\(?(?:\S{1,3} ?)?[0-9]")
 _INTRUDING_CODE = phrase(rf"{NUMBERED_CODE},? ")
+
+
+def with_colons(text: str) -> str:
+    """Tables leave the colon off their labels, but as prose they need it to part the fields."""
+    return _BARE_LABEL.sub(r"\g<0>:", text)
 
 
 class Layout:

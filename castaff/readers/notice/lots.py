@@ -9,6 +9,7 @@ from castaff.readers.notice.amounts import NUMBER
 from castaff.readers.notice.layout import Layout
 from castaff.readers.notice.passage import Found, Passage, agreed, phrase
 from castaff.readers.notice.proposal import Proposal
+from castaff.readers.notice.scenarios import outside_packages
 from castaff.readers.notice.vocabulary import CODE
 
 _LOT = r"\b(?:lot ?sizes?|contract sizes?|trading units?|lots?)\b"
@@ -18,6 +19,12 @@ _TREATED = phrase(
     rf"\b(?:adjusted|new|dividing the|no adjustment .{{0,30}}?) ?{_LOT}",
 )
 _DIVIDED = phrase(rf"{_LOT}.{{0,60}}?(?<!not )\b(?:be|is|are) divided\b", rf"\bdividing the {_LOT}")
+_UNCHANGED = phrase(
+    rf"(?<!standard ){_LOT}(?:(?!standard)[^.;]){{0,60}}?\b(?:unchanged|unaffected|the same"
+    r"|not (?:be )?(?:adjusted|changed?|affected))\b",
+    rf"\bno (?:adjustment|change)s? (?:\w{{1,10}} ){{0,6}}{_LOT}",
+    rf"{_LOT}: no (?:adjustment|change)",
+)
 _O_CLASS = phrase(r"\bo[- ]?class", r"\b(?:new|additional|separate) contracts?\b")
 
 _STANDARD = phrase(rf"\bstandard {_LOT}")
@@ -46,7 +53,21 @@ def read_lots(layout: Layout, proposal: Proposal) -> None:
         contract.standard_lot = proposal.take(key, agreed(stated[contract.code]))
         if stated[contract.code] and contract.standard_lot is None:
             proposal.not_read(f"the standard lot of {contract.code}")
-    if not layout.first(_TREATED):
+    _read_unchanged(layout, proposal)
+    if proposal.ratio_event() and proposal.reading.function != "cancellation":
+        _point_out_silence(layout, proposal)
+
+
+def _read_unchanged(layout: Layout, proposal: Proposal) -> None:
+    sentences = outside_packages(layout)
+    words = next((words for sentence in sentences for words in sentence.find(_UNCHANGED)), None)
+    if words and not any(sentence.says(_DIVIDED) for sentence in sentences):
+        proposal.reading.lot_unchanged = True
+        proposal.reading.origins["lot_unchanged"] = words.span
+
+
+def _point_out_silence(layout: Layout, proposal: Proposal) -> None:
+    if not (proposal.reading.lot_unchanged or layout.first(_TREATED)):
         proposal.warn("lot_not_stated", "The notice does not say what happens to the lot size.")
     elif layout.first(_DIVIDED) and not layout.first(_O_CLASS):
         proposal.warn(

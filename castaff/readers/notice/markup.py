@@ -39,7 +39,12 @@ _AFTER_FRACTIONS = (
     (r"(?m)^ {0,8}(?:#{1,6}|>) ", ""),
     (r"(?m)^[-=|: ]{3,}$", ""),
     (r"\|", "\t"),
+    (r"~~[^~\n]{1,200}~~", ""),
+    # In a narrow column a label wraps, and its value comes between the two halves.
+    (r"(?m)^(Corporate|Effective|Issue)\t(.{1,200})\n([Aa]ction:?|[Dd]ate:?)(?=\s)", r"\1 \3\t\2"),
 )
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SUPERSCRIPT = re.compile(r"<sup>([^<>]{1,8})</sup>")
 _GAP = re.compile(r"\s+")
 
 
@@ -47,10 +52,16 @@ def plain_text(source: str) -> str:
     """The text as a person would want to see it, line for line."""
     text = _ENTITY.sub(lambda entity: html.unescape(entity[0]), source)
     text = "\n".join(_UNPRINTABLE.sub("", text).translate(_LOOK_ALIKES).splitlines())
+    text = _SUPERSCRIPT.sub(lambda raised: as_footnote_mark(raised[1]), text)
     text = _replace(_BEFORE_FRACTIONS, _INLINE_MATH.sub(r"\1", text))
     # Twice, for a fraction within a fraction.
     text = _FRACTION.sub(_on_one_line, _FRACTION.sub(_on_one_line, text))
     return _GAP.sub(_narrowed, _replace(_AFTER_FRACTIONS, text)).strip()
+
+
+def as_footnote_mark(text: str) -> str:
+    """With its digits raised, so that they cannot run on from the figure before them."""
+    return text.translate(_RAISED)
 
 
 def _replace(rules: tuple[tuple[str, str], ...], text: str) -> str:

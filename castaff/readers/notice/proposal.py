@@ -5,6 +5,10 @@ from typing import TypeVar
 from castaff.readers.notice.passage import Found, Passage
 from castaff.readers.reading import Reading
 from castaff.rules.errors import Finding
+from castaff.rules.events import EVENT_TYPES
+from castaff.rules.events.base import Event, Method, Symbols
+from castaff.rules.money import Quote
+from castaff.rules.policy import DEFAULT_POLICY, built_in
 
 T = TypeVar("T")
 
@@ -13,6 +17,19 @@ class Proposal:
     def __init__(self, text: str) -> None:
         self.reading = Reading(text=text)
         self._warned: set[Finding] = set()
+
+    def event(self) -> Event | None:
+        """The event as proposed so far."""
+        terms = self.reading.event
+        return EVENT_TYPES[str(terms["type"])].parse(terms) if terms else None
+
+    def ratio_event(self) -> Event | None:
+        """The event, if it takes the ratio method as far as its terms show."""
+        if (event := self.event()) is None:
+            return None
+        symbols = Symbols(event, Quote(self.reading.currency or ""))
+        method, _ = event.method_for(symbols, built_in(DEFAULT_POLICY))
+        return event if method is Method.RATIO else None
 
     def take(self, key: str, found: Found[T] | None) -> T | None:
         """The value, with its origin noted under `key`."""

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
+from itertools import permutations
 
 from castaff.readers.dates import DATE
 from castaff.readers.notice.amounts import AMOUNT, NUMBER, mentions, to_number
@@ -12,13 +13,13 @@ from castaff.readers.notice.passage import Passage, agreed, phrase
 from castaff.readers.notice.proposal import Proposal
 from castaff.readers.reading import Reading
 from castaff.rules.errors import InputError
-from castaff.rules.events import EVENT_TYPES
 from castaff.rules.events.base import Event, Symbols
 from castaff.rules.money import Money, Quote, major_unit
 from castaff.rules.numbers import Rounding, plain
 
 # An exchange ratio or a split ratio is a term of the event, and the inverse of what we want.
-_RATIO = r"(?<!exchange )(?<!split )(?<!consolidation )(?<!conversion )(?<!/ )(?<!/)\bratio"
+_TERMS = ("exchange", "split", "consolidation", "conversion", "subscription", "distribution")
+_RATIO = rf"{''.join(f'(?<!{term} )' for term in _TERMS)}(?<!/ )(?<!/)\bratio"
 _ALONE = r"(?! ?[-–−+*×/:=%]| (?:x|for|to|new|newly|old|existing)\b| (?:\S{1,20} ){0,3}shares?\b)"
 _IS = r"(?: ?[:=] ?| (?:is|will be|shall be|has been)(?: set at| determined (?:at|as))? )"
 _STATED = phrase(
@@ -43,7 +44,7 @@ def read_stated_ratio(layout: Layout, proposal: Proposal) -> None:
 
 
 def check_stated_ratio(layout: Layout, proposal: Proposal) -> None:
-    stated, event = proposal.reading.stated_ratio, _event(proposal.reading)
+    stated, event = proposal.reading.stated_ratio, proposal.ratio_event()
     if stated is None or event is None or event.missing():
         return
     try:
@@ -60,20 +61,16 @@ def check_stated_ratio(layout: Layout, proposal: Proposal) -> None:
 
 
 def check_formula(layout: Layout, proposal: Proposal) -> None:
-    event = _event(proposal.reading)
+    event = proposal.ratio_event()
     if event is None or event.type == "ratio":
         return
     formulas = layout.formulas or list(layout.find(_EXPRESSION))
     parts = [formula.without(_RESULT).masked(_NOT_FIGURES, " ") for formula in formulas]
-    if fault := next(_faults(parts, event, proposal.reading.currency), None):
+    if fault := next(_faults(parts, event, proposal.reading), None):
         proposal.warn("formula_mismatch", f"The formula for the ratio {fault}.")
 
 
-def _event(reading: Reading) -> Event | None:
-    return EVENT_TYPES[str(reading.event["type"])].parse(reading.event) if reading.event else None
-
-
-def _faults(parts: list[Passage], event: Event, currency: str | None) -> Iterator[str]:
+def _faults(parts: list[Passage], event: Event, reading: Reading) -> Iterator[str]:
     terms = {
         name: term
         for name in event.terms()
@@ -85,12 +82,14 @@ def _faults(parts: list[Passage], event: Event, currency: str | None) -> Iterato
             is_divisor = bool(_DIVIDED_BY.search(part.before(match.start())))
             if _is_exchange(match["above"], match["below"], event, is_divisor):
                 uses.update(["new_shares", "old_shares"])
-            elif "new_shares" in terms:
+            elif _is_entitlement(match["above"], match["below"], event):
+                uses.update(["extra_shares", "held_shares"])
+            elif terms.keys() & {"new_shares", "extra_shares"}:
                 yield f"has {match[0]}, which does not follow from the shares exchanged"
         for written, figure in _figures(part.masked(_QUOTIENT, " ")):
-            names = [name for name, term in terms.items() if _same(figure, term, currency)]
+            names = [name for name, term in terms.items() if _same(figure, term, reading.currency)]
             uses.update(names)
-            if not names and figure != Money(Decimal(1)):
+            if not names and figure not in _implied(event, reading.stated_ratio):
                 yield f"has {written}, which is not among the terms read from the text"
     for name, term in terms.items() if uses else ():
         label = event.terms()[name]
@@ -110,6 +109,22 @@ def _is_exchange(above: str, below: str, event: Event, is_divisor: bool) -> bool
     # These formulas also turn a price or a payment per new share into one per old share.
     has_both = getattr(event, "cash_per_new_share", None) or getattr(event, "is_mixed", False)
     return quotient in ({ratio, 1 / ratio} if has_both else {1 / ratio if is_divisor else ratio})
+
+
+def _is_entitlement(above: str, below: str, event: Event) -> bool:
+    extra, held = getattr(event, "extra_shares", None), getattr(event, "held_shares", None)
+    top, bottom = (to_number(digits, may_be_thousands=True) for digits in (above, below))
+    if not (extra and held and top and bottom):
+        return False
+    sides = [Fraction(side) for side in (held, held + extra, extra)]
+    pairs = [sides[:2]] if event.type == "bonus_issue" else permutations(sides, 2)
+    return any(Fraction(top) / Fraction(bottom) == one / other for one, other in pairs)
+
+
+def _implied(event: Event, stated_ratio: Decimal | None) -> set[Money]:
+    """The figures that a formula may have besides the terms themselves."""
+    extra, held = getattr(event, "extra_shares", None), getattr(event, "held_shares", None)
+    return {Money(n) for n in (Decimal(1), stated_ratio, extra and held and extra + held) if n}
 
 
 def _figures(part: Passage) -> Iterator[tuple[str, Money]]:

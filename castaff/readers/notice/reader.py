@@ -7,27 +7,32 @@ from castaff.readers.notice.contracts import read_contracts
 from castaff.readers.notice.events import read_event
 from castaff.readers.notice.heading import read_heading
 from castaff.readers.notice.isins import read_isins
-from castaff.readers.notice.layout import Layout
+from castaff.readers.notice.layout import Layout, with_colons
 from castaff.readers.notice.lots import read_lots
 from castaff.readers.notice.markup import plain_text
 from castaff.readers.notice.proposal import Proposal
 from castaff.readers.notice.ratio import check_formula, check_stated_ratio, read_stated_ratio
+from castaff.readers.notice.revisions import read_function
 from castaff.readers.notice.scenarios import read_scenarios
 from castaff.readers.notice.stray_codes import check_stray_codes
 from castaff.readers.notice.trading import read_share_market, read_trading_dates
 from castaff.readers.reading import Reading
 from castaff.readers.text import decode
 
+NOTICE_CHARACTERS = 600_000
+"""The text of the most pages that a notice may have."""
+
 # A step may use what the steps before it have proposed.
 _STEPS = (
     read_heading,
+    read_function,
     read_company,
     read_contracts,
-    read_lots,
     read_share_market,
     read_stated_ratio,
     read_event,
     read_scenarios,
+    read_lots,
     read_other_company,
     read_isins,
     read_conditions,
@@ -38,6 +43,13 @@ _STEPS = (
 )
 
 
+def check_length(characters: int) -> None:
+    if characters > NOTICE_CHARACTERS:
+        raise ReadError(
+            f"This text has over {NOTICE_CHARACTERS:,} characters, the limit for a notice."
+        )
+
+
 def read_notice(content: bytes) -> Reading:
     """Propose the fields of a notice saved as text or Markdown, or raise ReadError."""
     return read_notice_text(decode(content))
@@ -45,7 +57,8 @@ def read_notice(content: bytes) -> Reading:
 
 def read_notice_text(text: str) -> Reading:
     """Propose the fields of a notice, or raise ReadError if the text is not one."""
-    text = plain_text(text)
+    check_length(len(text))
+    text = with_colons(plain_text(text))
     if not text:
         raise ReadError("There is no text to read.")
     layout, proposal = Layout(text), Proposal(text)

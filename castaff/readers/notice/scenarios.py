@@ -27,17 +27,33 @@ def read_scenarios(layout: Layout, proposal: Proposal) -> None:
     reading = proposal.reading
     for heading, sentences in _sections(layout):
         reading.origins.setdefault("scenarios", heading.span)
-        premise = next((sentence for sentence in sentences if sentence.says(_PACKAGE)), None)
-        has_package = premise is not None and not premise.says(_NO_PACKAGE)
-        reading.scenarios.append(StatedScenario(package=has_package))
+        reading.scenarios.append(StatedScenario(package=_has_package(sentences)))
     if len(reading.scenarios) > 1 and len({s.package for s in reading.scenarios}) == 1:
         proposal.not_read("what tells its scenarios apart")
     if reading.scenarios:
         days = (Found(to_date(day.text), day.span) for day in layout.find(_OPEN_INTEREST))
         day = agreed(day for day in days if day.value)
         reading.open_interest_date = proposal.take("open_interest_date", day)
-    if layout.first(_PACKAGE):
+    # A demerger makes its package from its own terms.
+    is_demerger = reading.event is not None and reading.event["type"] == "demerger"
+    if layout.first(_PACKAGE) and not is_demerger:
         _read_component(layout, proposal)
+
+
+def outside_packages(layout: Layout) -> list[Passage]:
+    """The sentences that do not belong to a scenario with a package."""
+    inside = {
+        sentence.span
+        for _, sentences in _sections(layout)
+        if _has_package(sentences)
+        for sentence in sentences
+    }
+    return [sentence for sentence in layout.sentences if sentence.span not in inside]
+
+
+def _has_package(sentences: list[Passage]) -> bool:
+    premise = next((sentence for sentence in sentences if sentence.says(_PACKAGE)), None)
+    return premise is not None and not premise.says(_NO_PACKAGE)
 
 
 def _sections(layout: Layout) -> list[tuple[Passage, list[Passage]]]:

@@ -1,18 +1,12 @@
 """Cash paid out of capital, and any payout that comes with a consolidation."""
 
 from castaff.readers.notice.amounts import Mention
-from castaff.readers.notice.events import special_dividend, split
+from castaff.readers.notice.events import names, split
 from castaff.readers.notice.events.exchange import exchanges
 from castaff.readers.notice.events.special_dividend import Dividend, dividends, ordinary_terms
 from castaff.readers.notice.events.wording import Story, Terms, Wording
 from castaff.readers.notice.passage import agreed, phrase
 
-_CAPITAL = phrase(
-    r"\b(?:return|repayment|reduction|distribution|reimbursement) of (?:share )?(?:capital|cash)\b",
-    r"\b(?:capital|cash) (?:return|repayment|reimbursement)\b",
-    r"\bcapital (?:reduction|distribution)\b",
-    r"\b(?:return of value|(?:return|repay) capital|share premium|(?-i:B) share scheme)\b",
-)
 _PAID = phrase(r"\b(?:re(?:turn|pay|paid|deem|demption|ceive|duction|imburse)|distribut|pay|cash)")
 _PER_SHARE = phrase(r"(?: in cash)? (?:per|for each|for every) ")
 _NOT_PAID = phrase(r"\b(?:total(?:ling)?|aggregate|closing price) (?:\w{1,10} ){0,2}$")
@@ -27,8 +21,8 @@ _REDEEMABLE = phrase(r"^\S{1,12} (?:\S{1,12} ){0,2}(?:(?-i:[BC]) shares?|redeema
 
 def _read(story: Story) -> Terms | None:
     by_kind = dividends(story)
-    consolidates = story.says(split.NAMES)
-    if not (story.says(_CAPITAL) or (consolidates and by_kind[Dividend.SPECIAL])):
+    consolidates = story.says(names.SPLIT)
+    if not (story.says(names.CAPITAL_RETURN) or (consolidates and by_kind[Dividend.SPECIAL])):
         return None
     paid = [amount for amount in by_kind[None] if _is_paid(amount)] + by_kind[Dividend.SPECIAL]
     per_new_share = any(_PER_NEW_SHARE.match(amount.after) for amount in paid)
@@ -55,13 +49,13 @@ def _is_paid(amount: Mention) -> bool:
 
 
 def _read_with_consolidation(story: Story) -> Terms | None:
-    return _read(story) if story.amounts and story.says(split.NAMES) else None
+    return _read(story) if story.amounts and story.says(names.SPLIT) else None
 
 
-WORDING = Wording("capital_return", _CAPITAL, _read)
+WORDING = Wording("capital_return", names.CAPITAL_RETURN, _read)
 UNDER_ANOTHER_NAME = Wording(
     "capital_return",
-    phrase(special_dividend.NAMES.pattern, split.NAMES.pattern),
+    phrase(names.SPECIAL_DIVIDEND.pattern, names.SPLIT.pattern),
     _read_with_consolidation,
 )
 """A payout with a consolidation takes this formula even if the title names only one of the two."""

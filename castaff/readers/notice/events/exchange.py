@@ -1,7 +1,7 @@
 """So many new shares for so many old ones, in the many ways that notices say it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from castaff.readers.dates import DATE
@@ -20,9 +20,10 @@ _VALUES = {word: n for n, word in enumerate(_UNITS.split(), 1)} | {
 }
 _SCALES = {"hundred": 100, "thousand": 1000}
 _NUMERAL = rf"(?:{'|'.join(_VALUES | _SCALES)})\b"
-_COUNT = rf"(?<![\w/])(?>{NUMBER}|{_NUMERAL}(?:(?:[ -]|(?<=hundred) and ){_NUMERAL}){{0,3}})(?!/)"
+COUNT = rf"(?<![\w/])(?>{NUMBER}|{_NUMERAL}(?:(?:[ -]|(?<=hundred) and ){_NUMERAL}){{0,3}})(?!/)"
 _REPEATED = r"(?: \([0-9a-z]{1,12}\))?"
-_NEW, _OLD = rf"(?P<new>{_COUNT}){_REPEATED}", rf"(?P<old>{_COUNT}){_REPEATED}"
+_NEW = rf"(?P<new>{COUNT}|\ban?(?= (?:free|bonus) share\b)){_REPEATED}"
+_OLD = rf"(?P<old>{COUNT}){_REPEATED}"
 
 _VERB = r"(?:will|shall|be|is|are|into|for|per|exchanged|converted)\b"
 _WORD = rf"(?!{_VERB}|{_NUMERAL})[^\s0-9;:][^\s;:]{{0,30}} "
@@ -32,24 +33,54 @@ _EVERY = r"(?:every|each)"
 _BECOME = (
     r"(?:(?:will|shall|is|are|to|be|being) ){0,3}"
     r"(?:(?:split|sub-?divided|divided|consolidated|combined|merged|converted|exchanged|replaced) "
-    r"(?:into|for|by|with|in)|becomes?|into|entitles? (?:\w{1,12} ){0,3}?to(?: receive)?)"
+    r"(?:into|for|by|with|in|to form)|becomes?|into)"
+)
+_RIGHTS = rf"(?:{_WORD}){{0,3}}?rights?\b"
+_GET = (
+    r"(?:receives?|gets?|be (?:issued|given|allotted|granted|offered|entitled to)"
+    r"|(?:is|are) (?:given|allotted|offered|entitled to)|subscribe(?: for| to)?|buy|purchase)"
+)
+_ARE_ISSUED = (
+    r"(?:will be|shall be|is|are) "
+    r"(?:issued|received|allotted|allocated|granted|given|distributed|offered|awarded|delivered)"
+)
+_REPLACED = phrase(
+    rf"(?:\b{_EVERY} (?!{COUNT})|{_OLD} ){_SHARES}{_ASIDE}{_BECOME} {_NEW}(?![-:])",
 )
 _SENTENCES = (
     phrase(
-        rf"{_NEW} {_SHARES}{_ASIDE}(?:will be (?:issued|received) )?"
-        rf"(?:for {_EVERY}|for|per|in place of|replacing|(?:will )?replaces?(?: {_EVERY})?) "
-        rf"(?:{_OLD}(?![.,]?[0-9])|{_SHARES})"
+        rf"{_NEW} {_SHARES}{_ASIDE}(?:{_ARE_ISSUED} (?:{_WORD}){{0,4}}?)?"
+        rf"(?:(?:in exchange )?for {_EVERY}|for|per|in place of|replacing"
+        rf"|(?:will )?replaces?(?: {_EVERY})?) (?:{_OLD}(?![.,]?[0-9])|{_SHARES})"
     ),
     phrase(
-        rf"\bfor (?:{_EVERY} |(?={_COUNT}))(?:{_OLD} )?{_SHARES}{_ASIDE}(?:(?:will|shall) )?"
-        rf"(?:receives?|get|be (?:issued|given|entitled to)) (?:{_WORD}){{0,5}}?{_NEW} {_SHARES}"
+        rf"\bfor (?:{_EVERY} |(?={COUNT}))(?:{_OLD} )?(?:{_SHARES}|{_RIGHTS}){_ASIDE}"
+        rf"(?:(?:will|shall) )?{_GET} (?:{_WORD}){{0,5}}?{_NEW} {_SHARES}"
     ),
-    phrase(rf"(?:\b{_EVERY} (?!{_COUNT})|{_OLD} ){_SHARES}{_ASIDE}{_BECOME} {_NEW}(?![-:])"),
+    phrase(
+        rf"(?:\b{_EVERY} (?!{COUNT})|{_OLD} )(?:{_SHARES}|{_RIGHTS}){_ASIDE}(?:(?:will|shall) )?"
+        r"(?:entitles?|entitling|gives?|allows?|(?:are|is|be) (?:needed|required)) "
+        rf"(?:[a-z]{{1,12}} ){{0,7}}?{_NEW} {_SHARES}"
+    ),
+    phrase(rf"\bholders? of {_OLD} {_SHARES}{_ASIDE}(?:(?:will|shall) )?{_GET} {_NEW} {_SHARES}"),
+    _REPLACED,
     phrase(rf"\bexchange ratio(?: of| is|:) {_NEW}(?:\.?$|,)"),
     phrase(rf"{_NEW} new (?:for|per) (?:{_EVERY} )?{_OLD}"),
 )
+_SO_MANY_FOR = phrase(rf"{_NEW}[ -]{{1,2}}for[ -]{{1,2}}(?:every )?{_OLD}")
 _SHORTHAND = phrase(rf"{_NEW}(?:[ -]{{1,2}}(?:for|to)[ -]{{1,2}}| ?: ?){_OLD}")
-_NOT_COUNTS = phrase(AMOUNT.pattern, DATE, ISIN, r"\b[0-9]{1,2}:[0-9]{2} ?(?:ces?t|gmt|bst|[ap]m)")
+_PER_SHARE = r" (?:per|for each) (?:new |ordinary ){0,2}share\b"
+_NOT_COUNTS = phrase(
+    # The "per share" of a price does not say how many shares are held.
+    rf"(?:(?<=\bat )|(?<=price of ))(?:{AMOUNT.pattern}){_PER_SHARE}",
+    rf"(?:{AMOUNT.pattern})(?:(?: in cash)?{_PER_SHARE}(?=,? for (?:every|each) ))?",
+    rf"{NUMBER} ?(?:%|per ?cent\b|million\b|billion\b)",
+    r"\b[0-9]{1,2}:[0-9]{2} ?(?:ces?t|gmt|bst|[ap]m)",
+    DATE,
+    ISIN,
+)
+_ONLY_RIGHTS = phrase(r"\bshare\b.{0,60}? (?:1|one) (?:\S{1,14} ){0,2}right\b")
+_IN_ALL = phrase(r"\b(?:will (?:then )?(?:hold|own|have)|end up with|a total of) $")
 _ABOUT_SHARES = phrase(r"\b(?:split|consolidat|sub-?divi)")
 
 
@@ -58,6 +89,8 @@ class Exchange:
     new: Found[Decimal | None]
     old: Found[Decimal | None]
     written: Passage
+    replaces: bool = False
+    """The words say that the old shares turn into the new ones."""
 
     def terms(self) -> Terms:
         return {"new_shares": self.new, "old_shares": self.old}
@@ -74,9 +107,31 @@ def exchanges(story: Story) -> Iterator[Exchange]:
             written = sentence.part(match)
             old: Found[Decimal | None] = written.found(Decimal(1))
             if match.groupdict().get("old"):
-                old = _count(sentence.part(match, "old"))
-            new = _count(sentence.part(match, "new"), against_one=old.value == 1)
-            yield Exchange(new, old, written)
+                old = count(sentence.part(match, "old"))
+            new = count(sentence.part(match, "new"), against_one=old.value == 1)
+            if not written.says(_ONLY_RIGHTS):
+                is_total = _IN_ALL.search(sentence.before(match.start("new")))
+                yield Exchange(new, old, written, match.re is _REPLACED or bool(is_total))
+
+
+def entitlement(story: Story) -> Terms:
+    """So many shares on top of so many held. "1:10" is written both ways round, so it is left."""
+    stated = [_on_top(each) for each in exchanges(story)] or [
+        Exchange(count(each.part(match, "new")), count(each.part(match, "old")), each.part(match))
+        for each in (sentence.masked(_NOT_COUNTS, "#") for sentence in story.sentences)
+        for match in _SO_MANY_FOR.finditer(each.text)
+    ]
+    if (exchange := the_one(stated)) is None:
+        return {"extra_shares": None, "held_shares": None}
+    return {"extra_shares": exchange.new, "held_shares": exchange.old}
+
+
+def _on_top(exchange: Exchange) -> Exchange:
+    """Ten shares that become eleven get one on top."""
+    new, old = exchange.new, exchange.old
+    if exchange.replaces and new.value and old.value:
+        return replace(exchange, new=Found(new.value - old.value, new.span))
+    return exchange
 
 
 def shorthands(story: Story, *, more_shares: bool) -> Iterator[Exchange]:
@@ -85,7 +140,7 @@ def shorthands(story: Story, *, more_shares: bool) -> Iterator[Exchange]:
         sentence = sentence.masked(_NOT_COUNTS, "#")
         if sentence.says(_ABOUT_SHARES):
             for match in _SHORTHAND.finditer(sentence.text):
-                sides = [_count(sentence.part(match, side)) for side in ("new", "old")]
+                sides = [count(sentence.part(match, side)) for side in ("new", "old")]
                 new, old = sorted(sides, key=lambda side: side.value or 0, reverse=more_shares)
                 yield Exchange(new, old, sentence.part(match))
 
@@ -99,11 +154,11 @@ def the_one(stated: list[Exchange]) -> Exchange | None:
     return stated[0] if len(proportions) == 1 and None not in proportions else None
 
 
-def _count(written: Passage, *, against_one: bool = False) -> Found[Decimal | None]:
+def count(written: Passage, *, against_one: bool = False) -> Found[Decimal | None]:
     if written.text[0].isdigit():
         is_large = not against_one or written.text.endswith("00")
         return written.found(to_number(written.text, may_be_thousands=is_large))
     total = 0
     for word in written.text.lower().replace("-", " ").split():
         total = max(total, 1) * _SCALES[word] if word in _SCALES else total + _VALUES.get(word, 0)
-    return written.found(Decimal(total))
+    return written.found(Decimal(1 if written.text.lower() in ("a", "an") else total))

@@ -4,17 +4,14 @@ from decimal import Decimal
 from fractions import Fraction
 
 from castaff.readers.notice.amounts import Mention
+from castaff.readers.notice.events import names
 from castaff.readers.notice.events.exchange import UNCLEAR, exchanges, the_one
 from castaff.readers.notice.events.wording import Story, Terms, Wording
 from castaff.readers.notice.passage import Found, agreed, phrase
+from castaff.rules.events.base import Method
 from castaff.rules.money import Money
 from castaff.rules.numbers import trimmed
 
-_NAMES = phrase(
-    r"(?<!de-)\bmerger\b",
-    r"\b(?:(?:share|exchange|mixed|public|tender|cash and share) )?offer\b",
-    r"\b(?:take-?over|acquisition|scheme of arrangement|share exchange)\b",
-)
 _CASH_BEFORE = phrase(
     r"\bcash (?:\w{1,15} ){0,2}$", r"\b(?:and|plus|together with|receive) (?:an amount of )?$"
 )
@@ -22,20 +19,25 @@ _CASH_AFTER = phrase(r"(?: per share)? (?:in )?cash\b")
 _ELECTION = phrase(r"\b(?:either|alternative(?:ly)?|elect)\b", r"\b(?:cash|shares?|held),? or\b")
 _PER_SHARE = phrase(r"(?: in cash)? (?:per|for each|for every) (?:[a-z]\S{0,20} ){0,3}share\b")
 _IN_CASH = phrase(r"\b(?:in cash|cash (?:payment|consideration|amount|component))\b")
-_FRACTIONS = phrase(r"\bfraction")
+_NOT_A_TERM = phrase(r"\bfraction", r"\b(?:settled|closed out) in cash\b")
+
+
+def cash_terms(story: Story) -> Terms:
+    """The cash that comes with the shares, if any does."""
+    cash = [a for a in story.amounts if _CASH_BEFORE.search(a.before) or _CASH_AFTER.match(a.after)]
+    if not (cash or any(s.says(_IN_CASH) and not s.says(_NOT_A_TERM) for s in story.sentences)):
+        return {}
+    exchange = the_one(list(exchanges(story)))
+    old = None if exchange is None or story.says(_ELECTION) else exchange.old.value
+    return {"cash": agreed(_per_share(amount, old) for amount in cash) if old else None}
 
 
 def _read(story: Story) -> Terms | None:
     stated = list(exchanges(story))
-    cash = [a for a in story.amounts if _CASH_BEFORE.search(a.before) or _CASH_AFTER.match(a.after)]
-    if story.amounts and not stated:
+    if story.amounts and not stated and Method.RATIO not in story.methods:
         return None
     exchange = the_one(stated)
-    terms = dict(exchange.terms() if exchange else UNCLEAR)
-    if cash or any(s.says(_IN_CASH) and not s.says(_FRACTIONS) for s in story.sentences):
-        old = None if exchange is None or story.says(_ELECTION) else exchange.old.value
-        terms["cash"] = agreed(_per_share(amount, old) for amount in cash) if old else None
-    return terms
+    return {**(exchange.terms() if exchange else UNCLEAR), **cash_terms(story)}
 
 
 def _per_share(cash: Mention, old: Decimal) -> Found[Money | None]:
@@ -47,4 +49,4 @@ def _per_share(cash: Mention, old: Decimal) -> Found[Money | None]:
     return cash.written.found(Money(trimmed(each), cash.money.currency) if is_exact else None)
 
 
-WORDING = Wording("share_offer", _NAMES, _read)
+WORDING = Wording("share_offer", names.OFFER, _read)

@@ -6,18 +6,15 @@ from enum import Enum, auto
 
 from castaff.readers.dates import DATE, to_date
 from castaff.readers.notice.amounts import Mention
+from castaff.readers.notice.events.names import ORDINARY, QUALIFIERS, SPECIAL_DIVIDEND
 from castaff.readers.notice.events.wording import Story, Terms, Wording
 from castaff.readers.notice.passage import agreed, phrase
 from castaff.readers.notice.vocabulary import TO_BE_ANNOUNCED
 
-_SPECIAL = r"(?:special|extra-?ordinary|extra|exceptional|super|bonus|one-off|additional)"
-_ORDINARY = r"(?:ordinary|regular|normal|final|interim|annual|quarterly)"
-_QUALIFIERS = rf"(?:(?:{_ORDINARY}|cash|gross) ){{0,3}}"
-NAMES = phrase(rf"\b{_SPECIAL}[ -]{_QUALIFIERS}(?:dividend|distribution)s?\b")
 _DIVIDEND = phrase(
-    rf"(?P<special>{NAMES.pattern})",
-    rf"\b(?P<total>(?:total|combined|aggregate) {_QUALIFIERS}dividends?)\b",
-    rf"\b(?P<ordinary>{_ORDINARY} {_QUALIFIERS}dividends?)\b",
+    rf"(?P<special>{SPECIAL_DIVIDEND.pattern})",
+    rf"\b(?P<total>(?:total|combined|aggregate) {QUALIFIERS}dividends?)\b",
+    rf"\b(?P<ordinary>{ORDINARY} {QUALIFIERS}dividends?)\b",
     r"\bdividends?\b(?! futures?)",
 )
 _LEADS_TO_NAME = phrase(
@@ -30,7 +27,7 @@ _ANOTHER_DAY = phrase(
     r"\b(?:already|previous(?:ly)?|last year|went ex|(?:was|been) paid|separately)\b",
     r"\b(?:different|another|later|earlier) (?:ex-?)?(?:day|date)\b",
 )
-_ORDINARY_FIGURE = phrase(rf"\b{_ORDINARY} {_QUALIFIERS}dividend of (?:\S{{1,4}} )?[0-9]")
+_ORDINARY_FIGURE = phrase(rf"\b{ORDINARY} {QUALIFIERS}dividend of (?:\S{{1,4}} )?[0-9]")
 _EX_DATE = phrase(rf"\bex\b.{{0,30}}?(?P<day>{DATE})")
 _AND = phrase(r"(?: per share)? and ")
 _RESPECTIVELY = phrase(r"(?: per share)?,? respectively")
@@ -109,4 +106,4 @@ def _read(story: Story) -> Terms:
     }
 
 
-WORDING = Wording("special_dividend", NAMES, _read)
+WORDING = Wording("special_dividend", SPECIAL_DIVIDEND, _read)

@@ -2,26 +2,17 @@
 
 from dataclasses import replace
 
+from castaff.readers.notice.events import names
 from castaff.readers.notice.events.exchange import UNCLEAR, Exchange, exchanges, shorthands, the_one
 from castaff.readers.notice.events.wording import Story, Terms, Wording
 from castaff.readers.notice.passage import Found, phrase
 
-_FEWER = phrase(
-    r"\breverse (?:stock |share )?split\b",
-    r"\bconsolidat(?:ion|e|ing)\b",
-    r"\b(?:be|are) consolidated\b",
-)
-_MORE = phrase(
-    r"(?<!reverse )(?<!reverse stock )(?<!reverse share )\bsplit\b(?![- ](?:off|up)\b)",
-    r"\bsub-?divi(?:sion|ded?)\b",
-)
-NAMES = phrase(_FEWER.pattern, _MORE.pattern)
 _ON_TOP = phrase(r"\b(?:additional|extra|bonus|free)\b")
 
 
 def share_terms(story: Story, stated: list[Exchange]) -> Terms:
     """The new and old shares, provided that they go the way that the event's name says."""
-    more, fewer = story.says(_MORE), story.says(_FEWER)
+    more, fewer = story.says(names.SUBDIVISION), story.says(names.CONSOLIDATION)
     if not stated and more != fewer:
         stated = list(shorthands(story, more_shares=more))
     exchange = the_one([_with_shares_kept(each) for each in stated])
@@ -43,4 +34,12 @@ def _read(story: Story) -> Terms:
     return share_terms(story, list(exchanges(story)))
 
 
-WORDING = Wording("split", NAMES, _read)
+def _read_unnamed(story: Story) -> Terms | None:
+    is_another = story.amounts or story.says(names.OFFER)
+    replaced = [each for each in exchanges(story) if each.replaces]
+    return share_terms(story, replaced) if replaced and not is_another else None
+
+
+WORDING = Wording("split", names.SPLIT, _read)
+UNNAMED = Wording("split", phrase(r"\bshares? (?:will )?becomes?\b"), _read_unnamed)
+"""Shares that become other shares, with no cash and no bidder, are split whatever it is called."""

@@ -5,16 +5,21 @@ from dataclasses import replace
 from datetime import date
 
 from castaff.readers.notice.amounts import Mention, mentions
+from castaff.readers.notice.events.closes import STATES_A_CLOSE
+from castaff.readers.notice.events.methods import stated_methods
 from castaff.readers.notice.events.wording import Story
 from castaff.readers.notice.layout import Layout
-from castaff.readers.notice.passage import Found, Passage, agreed, phrase
-from castaff.rules.money import Money
+from castaff.readers.notice.passage import Passage, phrase
 
 _ABOUT_CONTRACTS = phrase(
     r"\b(?:lot size|edsp|variation margin|settlement prices?|exercise prices?|strike|orders)\b",
-    r"\bcum[- ]?(?:event )?price\b",
+    STATES_A_CLOSE.pattern,
 )
-_CUM_PRICE = phrase(r"^(?:the )?cum[- ]?(?:event )?price(?: ?[:=]| is| was| of)")
+_SUPERSEDED = phrase(
+    r"\b(?:instead of|rather than|previously|formerly|(?:up|down) from|and not|, not) $",
+    r"\(was $",
+)
+_FROM = phrase(r"\b(?:raised|increased|reduced|lowered|changed|revised|corrected)\b.{0,60}from $")
 _NOMINAL = phrase(r"\b(?:nominal|par) (?:value|amount) (?:(?!by )\w{1,10} ){0,4}$")
 _NOMINAL_AFTER = phrase(r" (?:nominal|par)\b")
 _EQUALS = phrase(
@@ -28,13 +33,7 @@ def story_of(layout: Layout, currencies: set[str | None], effective_date: date |
     """Of an amount given in two currencies, the story keeps the one among `currencies`."""
     sentences = [sentence for sentence in layout.story if not sentence.says(_ABOUT_CONTRACTS)]
     amounts = [amount for each in sentences for amount in _amounts(each, currencies)]
-    return Story(sentences, amounts, effective_date)
-
-
-def cum_price(layout: Layout) -> Found[Money | None] | None:
-    """Only a notice written after the close gives it."""
-    sentences = (sentence for sentence in layout.story if sentence.says(_CUM_PRICE))
-    return agreed(amount.found() for sentence in sentences for amount in mentions(sentence))
+    return Story(sentences, amounts, effective_date, stated_methods(layout))
 
 
 def _amounts(sentence: Passage, currencies: set[str | None]) -> Iterator[Mention]:
@@ -44,6 +43,10 @@ def _amounts(sentence: Passage, currencies: set[str | None]) -> Iterator[Mention
             first = amounts.pop()
             kept = amount if amount.money and amount.money.currency in currencies else first
             amount = replace(kept, before=first.before, after=amount.after.removeprefix(")"))
+        elif amounts and _FROM.search(amounts[-1].before) and _TO.fullmatch(amount.before):
+            amount = replace(amount, before=amounts.pop().before)
+        elif amounts and _SUPERSEDED.search(amount.before):
+            continue
         amounts.append(amount)
     is_nominal = False
     for amount in amounts:

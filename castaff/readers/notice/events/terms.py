@@ -14,7 +14,10 @@ from castaff.rules.numbers import plain
 
 _LATER = {
     "number": phrase(rf"\b(?:ratio|terms|number of)\b.{{0,80}}?{TO_BE_ANNOUNCED}"),
-    "amount": phrase(rf"\b(?:amount|dividend|cash|capital|terms)\b.{{0,80}}?{TO_BE_ANNOUNCED}"),
+    "amount": phrase(
+        r"\b(?:amount|dividend|cash|capital|terms|(?:subscription|issue|offer) price)\b"
+        rf".{{0,80}}?{TO_BE_ANNOUNCED}"
+    ),
 }
 _MOST_UNUSED = 5
 
@@ -39,7 +42,7 @@ def propose_terms(
     _point_out_unused(amounts, story, proposal)
 
 
-def _fits(event: type[Event], name: str, found: Found[Money | Decimal | None]) -> bool:
+def _fits(event: type[Event], name: str, found: Found[Money | Decimal | str | None]) -> bool:
     if found.value is None or name not in event.terms():
         return False
     try:
@@ -61,7 +64,9 @@ def _currency(
     return local[0] if local else Found(quoted_in, proposal.reading.origins["share_market"])
 
 
-def _written(value: Money | Decimal, currency: str | None) -> str:
+def _written(value: Money | Decimal | str, currency: str | None) -> str:
+    if isinstance(value, str):
+        return value
     if isinstance(value, Decimal):
         return plain(value)
     return plain(value.value) if value.currency == currency else str(value)

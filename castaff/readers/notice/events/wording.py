@@ -7,10 +7,12 @@ from datetime import date
 from decimal import Decimal
 
 from castaff.readers.notice.amounts import Mention
+from castaff.readers.notice.events.names import SHARES_HANDED_OUT
 from castaff.readers.notice.passage import Found, Passage
+from castaff.rules.events.base import Method
 from castaff.rules.money import Money
 
-Terms = Mapping[str, Found[Money | Decimal | None] | None]
+Terms = Mapping[str, Found[Money | Decimal | str | None] | None]
 """By the event's term names. Leave out a term that the event does not have, and give None for
 one that it has but the text does not make clear: that one gets a warning."""
 
@@ -22,9 +24,14 @@ class Story:
     sentences: list[Passage]
     amounts: list[Mention]
     effective_date: date | None
+    methods: Mapping[Method, Passage]
+    """The methods of adjustment that the notice names, each with its words."""
 
     def says(self, pattern: re.Pattern[str]) -> bool:
-        return any(sentence.says(pattern) for sentence in self.sentences)
+        return self.first(pattern) is not None
+
+    def first(self, pattern: re.Pattern[str]) -> Passage | None:
+        return next((found for each in self.sentences for found in each.find(pattern)), None)
 
 
 @dataclass(frozen=True)
@@ -35,3 +42,5 @@ class Wording:
     """What notices call the event."""
     read: Callable[[Story], Terms | None]
     """Its terms, or None if the story shows that this is another event after all."""
+    rivals: tuple[re.Pattern[str], ...] = SHARES_HANDED_OUT
+    """Events that must not come with it: half of a compound event gives a plausible wrong ratio."""
