@@ -1,14 +1,18 @@
 """Five notices of Euronext, which are not ours to keep in the project."""
 
+import html
+import re
 import textwrap
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
 import pytest
+from weasyprint import HTML
 
 from castaff.readers.notice import read_notice, read_notice_text
 from castaff.readers.reading import Reading
+from castaff.readers.source import read_source
 
 NOTICES = Path(__file__).parents[3] / "shared" / "notices"
 WARNINGS = {
@@ -47,6 +51,27 @@ def test_wrapping_changes_nothing(name: str, width: int, line_end: str) -> None:
     lines = reading.text.splitlines()
     respaced = line_end.join(part for line in lines for part in textwrap.wrap(line, width))
     assert read_notice_text(respaced).to_json() == reading.to_json()
+
+
+@pytest.mark.parametrize("name", WARNINGS)
+@pytest.mark.parametrize("alignment", ["top", "middle"])
+@pytest.mark.parametrize("label_width", ["5em", "11em"])
+def test_printing_in_two_columns_changes_nothing(
+    name: str, alignment: str, label_width: str
+) -> None:
+    reading = read(name)
+    labels = (
+        "Issue Date|Effective Date|Contracts|Company|ISIN|Corporate action|Reference|Conditions"
+        "|Details|Adjustments"
+    )
+    top, *fields = re.split(rf"(?m)^((?:{labels}):)", html.escape(reading.text))
+    rows = "".join(
+        f"<tr><td style='width: {label_width}; padding-right: 2em'>{label}<td>{value.strip()}"
+        for label, value in zip(fields[::2], fields[1::2], strict=True)
+    )
+    style = f"body {{white-space: pre-line; font-size: 10pt}} td {{vertical-align: {alignment}}}"
+    printed = HTML(string=f"<style>{style}</style>{top}<table>{rows}</table>").write_pdf()
+    assert read_source(printed).to_json() == reading.to_json()
 
 
 def test_a_package_is_read_with_its_other_component() -> None:

@@ -78,7 +78,8 @@ def read_other_company(layout: Layout, proposal: Proposal) -> None:
         return
     patterns = _OTHER_COMPANY.get(event.type if event else "", (NEW_NAME,))
     names = (name for pattern in patterns for name in _names(layout, pattern))
-    others = (name for name in names if not same_company(name.text, reading.company))
+    is_own = is_parent if patterns is _DEMERGED else same_company
+    others = (name for name in names if not is_own(name.text, reading.company))
     found = list(islice(others, _MOST_NAMES))
     # A notice gives a name in full once, and not always first.
     spellings = (name for name in found if same_company(name.text, found[0].text))
@@ -90,6 +91,17 @@ def same_company(name: str, other: str | None) -> bool:
     """True for "Acme" and "Acme Holding N.V.", as a notice shortens a name after its first use."""
     pairs = list(zip(_words(name), _words(other or ""), strict=False))
     return bool(pairs) and all(left == right for left, right in pairs)
+
+
+def is_named_in(name: str | None, words: str) -> bool:
+    """True also for "Acme" in "Grupo Acme SA"."""
+    own = set(_words(name or ""))
+    return bool(own) and (own <= set(_words(words)) or same_company(words, name))
+
+
+def is_parent(name: str, company: str | None) -> bool:
+    """Stricter than `same_company`, since Acme may well demerge Acme Ports."""
+    return same_company(name, company) and len(_words(name)) <= len(_words(company or ""))
 
 
 def without_full_stop(name: Passage) -> Passage:

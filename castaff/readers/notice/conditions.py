@@ -11,9 +11,10 @@ _OUTCOME = r"(?:approved|approves?|unconditional|effective|successful|completed|
 _CONDITION = phrase(
     rf"(?<!not )(?<!no longer )\bsubject to\b{_NO_CONDITION}",
     r"(?<!not )\b(?:conditional|contingent|dependent) (?:up)?on\b",
+    r"(?<!not )\b(?:depends (?:up)?on|requires|needs) (?:\S{1,14} ){0,2}(?:approval|consent)\b",
     r"\b(?:provided|providing|on (?:the )?condition) that\b",
     r"\bpending (?:\w{1,12} ){0,2}approval\b",
-    rf"\b(?:if|once|should|in the event that|in case) (?:the )?"
+    rf"\b(?:if|once|unless|should|in the event that|in case) (?:the )?"
     rf"(?:offer|merger|scheme|bid|proposal|shareholders|[AE]GM)\b[^,]{{0,60}}?\b{_OUTCOME}",
 )
 _CONSEQUENCE = phrase(

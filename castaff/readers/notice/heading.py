@@ -23,7 +23,10 @@ _DAY = phrase(DATE, TO_BE_ANNOUNCED)
 _STARTS_WITH_DAY = phrase(rf"^{_WEEKDAY}(?P<value>{_DAY.pattern})")
 _ONLY_DAYS = phrase(rf"(?:{_WEEKDAY}(?:{_DAY.pattern})\.?\s?){{1,2}}")
 _ANNOUNCED_LATER = phrase(TO_BE_ANNOUNCED)
-_TAKES_EFFECT = phrase(rf"\beffective (?:date (?:is|will be)|on|from|as of) (?P<value>{DATE})")
+_TAKES_EFFECT = phrase(
+    r"\b(?:effective (?:date (?:is|will be)|on|from|as of)|with effect from|takes? effect on) "
+    rf"{_WEEKDAY}(?P<value>{DATE})"
+)
 _DATE_LABELS = (Label.ISSUE_DATE, Label.EFFECTIVE_DATE)
 
 

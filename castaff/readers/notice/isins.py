@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from castaff.readers.notice.companies import same_company
+from castaff.readers.notice.companies import is_named_in
 from castaff.readers.notice.layout import Layout
 from castaff.readers.notice.passage import Passage, phrase
 from castaff.readers.notice.proposal import Proposal
@@ -17,7 +17,7 @@ _ISIN = phrase(rf"(?!{NOTICE_NUMBER})(?:{ISIN}|{_DAMAGED})")
 _FILLER = r"(?:\)|:| |isin|code|is|will be){0,8}$"
 _NEW_BEFORE = phrase(
     rf"\bnew{_FILLER}",
-    r"\bchange[ds]? to $|^ to $|(?:->|→) ?$",
+    r"\bchang(?:e[ds]?|ing) to $|^ to $|(?:->|→) ?$",
     r"\bisin(?: code)? (?:becomes|will become) $",
 )
 _OLD_BEFORE = phrase(rf"\b(?:old|current|existing){_FILLER}", r"\bchange[ds]? from $")
@@ -78,7 +78,7 @@ def _occurrences(layout: Layout, proposal: Proposal) -> Iterator[_Occurrence]:
             lead = sentence.before(match.start(), min(match.start() - previous, 160))
             previous = match.end()
             owner = _OWNER.search(_ISIN_LABEL.sub("", lead))
-            is_others = owner is not None and same_company(owner["value"], reading.other_company)
+            is_others = owner is not None and is_named_in(reading.other_company, owner["value"])
             role = _role(lead, sentence.after(match.end()))
             if is_others and (moves or (renames and role is None)):
                 role = _Role.NEW

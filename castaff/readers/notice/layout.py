@@ -12,7 +12,7 @@ from castaff.readers.notice.vocabulary import NUMBERED_CODE, SENTENCE_OPENER
 class Label(Enum):
     ISSUE_DATE = "(?:issue|publication|notice) date|date of (?:issue|notice)|^issued(?: on)?|^date"
     EFFECTIVE_DATE = "effective date|ex[- ]?(?:dividend )?date|^effective(?=:)"
-    CONTRACTS = r"(?<!new )contracts?(?:\(s\)| affected| concerned)?|^products?"
+    CONTRACTS = r"(?<!new )contracts?(?:\(s\)| affected| concerned)?|^products?(?: affected)?"
     COMPANY = "company(?: name)?|underlying(?: share)?|^issuer"
     ISIN = "isin(?: codes?)?"
     EVENT = "corporate (?:action|event)|event type|type of event|^event|^subject(?=:)"
@@ -47,6 +47,7 @@ _WRAPPED_KIND = phrase(
     r"(?<=\bstock)\n{1,2}(?=dividend|future|option)",
     r"(?<=\bdividend)(?<!special dividend)\n{1,2}(?=futures?\b(?!:))",
 )
+_LEADING_BULLET = re.compile(r"^[-*■•▪●◦] (?=[A-Z])")
 _SECOND_SPACE = re.compile(r"(?<= ) ")
 _LINE_BREAK = re.compile(r"\n+")
 _FURNITURE = re.compile(
@@ -63,7 +64,11 @@ _ADJUSTMENTS_BEGIN = phrase(
 )
 
 # A label from the left-hand column of a form can land inside the sentence beside it.
-_INTRUDING_LABEL = re.compile(r"(?<=[a-z0-9,]\s)\n?(?:Details|Adjustments):\s{1,2}(?=[a-z0-9])")
+_TALL_LABEL = r"\n?(?:Details|Adjustments):\s{1,2}"
+_INTRUDING_LABEL = re.compile(
+    rf"(?<=[A-Za-z0-9,]\s){_TALL_LABEL}(?=[a-z0-9])"
+    rf"|(?:(?<=\b(?:of|at|in)\s)|(?<=\b(?:for|and|the)\s)){_TALL_LABEL}"
+)
 _BROKEN_WORD = re.compile(r"(?<=[a-z]{2})-\n{1,2}(?=[a-z]{2})|(?<=\n)\n")
 _BULLET = r"[■•▪●◦] ?|^[-*] (?=[A-Z][a-z]|[A-Z]{2,} (?![0-9]))| - (?=[A-Z][A-Za-z ]{1,40}:)"
 _HEADING = r"^(?<![Nn]ew\n)(?=[A-Z][\w -]{1,40}:|Ratio ?=|Ratio [Mm]ethod|Scenario )"
@@ -126,6 +131,7 @@ class Layout:
 
 
 def _cells(line: Passage) -> Iterator[Cell]:
+    line = line.without(_LEADING_BULLET)
     labels = [None, *(Label[str(match.lastgroup)] for match in _LABEL.finditer(line.text))]
     for label, piece in zip(labels, line.split(_LABEL), strict=True):
         content = piece.stripped(" \t■•▪●◦")

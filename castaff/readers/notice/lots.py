@@ -38,6 +38,9 @@ _IN_WORDS = (
     phrase(rf"(?:{_STANDARD.pattern}|\band) (?:for|of) {_CONTRACT}(?: is| of|:) {_SIZE}"),
 )
 _OF_THE_ONLY_CONTRACT = phrase(rf"{_STANDARD.pattern}(?: of | is |: | ?\(){_SIZE}")
+_LOT_HEADING = phrase(rf"\b(?:code|contract|product)\b.{{0,60}}{_LOT}$")
+_CODE = phrase(CODE)
+_LAST_COLUMN = phrase(rf"\s(?P<value>{NUMBER})$")
 _WHOLE = re.compile(r"[1-9][0-9]{0,8}|[1-9][0-9]{0,2}(?:[,. '’][0-9]{3}){1,2}")
 
 
@@ -77,7 +80,19 @@ def _point_out_silence(layout: Layout, proposal: Proposal) -> None:
         )
 
 
+def _tabulated(layout: Layout) -> Iterator[tuple[str, Passage]]:
+    """The lots in a table of contracts that has them in its last column."""
+    in_table = False
+    for line in layout.loose_lines():
+        size, codes = line.first(_LAST_COLUMN), list(line.find(_CODE))
+        if in_table and size and len(codes) == 1:
+            yield codes[0].text, size
+        else:
+            in_table = line.says(_LOT_HEADING)
+
+
 def _standard_lots(layout: Layout, only_code: str | None) -> Iterator[tuple[str, Passage]]:
+    yield from _tabulated(layout)
     for sentence in layout.sentences:
         if standard := _STANDARD.search(sentence.text):
             # A size that comes before the word "standard" is the adjusted one.

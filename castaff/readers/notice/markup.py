@@ -11,6 +11,8 @@ _LOOK_ALIKES = str.maketrans(
     | {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl"}
 )
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff]")
+# UTF-8 that was taken for the Western code page, which one stray byte in a file brings about.
+_GARBLED = re.compile(r"[ÂÃ][^\x00-\x7f]|â[€‚][^\x00-\x7f]")
 _ENTITY = re.compile(r"&#?\w{1,8};")
 
 _INLINE_MATH = re.compile(r"(?<![\\A-Z])\$([^$\\\n]{0,300}\\[^$\n]{1,600})\$")
@@ -50,7 +52,7 @@ _GAP = re.compile(r"\s+")
 
 def plain_text(source: str) -> str:
     """The text as a person would want to see it, line for line."""
-    text = _ENTITY.sub(lambda entity: html.unescape(entity[0]), source)
+    text = _ENTITY.sub(lambda entity: html.unescape(entity[0]), _GARBLED.sub(_restored, source))
     text = "\n".join(_UNPRINTABLE.sub("", text).translate(_LOOK_ALIKES).splitlines())
     text = _SUPERSCRIPT.sub(lambda raised: as_footnote_mark(raised[1]), text)
     text = _replace(_BEFORE_FRACTIONS, _INLINE_MATH.sub(r"\1", text))
@@ -62,6 +64,13 @@ def plain_text(source: str) -> str:
 def as_footnote_mark(text: str) -> str:
     """With its digits raised, so that they cannot run on from the figure before them."""
     return text.translate(_RAISED)
+
+
+def _restored(garbled: re.Match[str]) -> str:
+    try:
+        return garbled[0].encode("cp1252").decode("utf-8")
+    except UnicodeError:
+        return garbled[0]
 
 
 def _replace(rules: tuple[tuple[str, str], ...], text: str) -> str:

@@ -20,10 +20,14 @@ from castaff.rules.numbers import Rounding, plain
 # An exchange ratio or a split ratio is a term of the event, and the inverse of what we want.
 _TERMS = ("exchange", "split", "consolidation", "conversion", "subscription", "distribution")
 _RATIO = rf"{''.join(f'(?<!{term} )' for term in _TERMS)}(?<!/ )(?<!/)\bratio"
-_ALONE = r"(?! ?[-–−+*×/:=%]| (?:x|for|to|new|newly|old|existing)\b| (?:\S{1,20} ){0,3}shares?\b)"
+_ALONE = (
+    r"(?! ?[-–−+*×/:=%]| (?:x|for|to(?! the)|new|newly|old|existing)\b"
+    r"| (?:\S{1,20} ){0,3}shares?\b)"
+)
 _IS = r"(?: ?[:=] ?| (?:is|will be|shall be|has been)(?: set at| determined (?:at|as))? )"
 _STATED = phrase(
-    rf"(?:{_RATIO}(?:{_IS}(?:[^=]{{1,200}}= ?)?| (?:of )?(?=[0-9]{{1,3}}[.,][0-9]{{5}})))"
+    rf"(?:{_RATIO}(?:{_IS}(?:[^=]{{1,200}}= ?)?| (?:of |at )?(?=[0-9]{{1,3}}[.,][0-9]{{5}}))"
+    r"|\b(?:apply an?|adjustment) ratio (?:of|at) )"
     rf"(?!{DATE})(?P<value>{NUMBER}){_ALONE}"
 )
 _NUMBER = phrase(rf"\b{NUMBER}")

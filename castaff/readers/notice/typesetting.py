@@ -38,7 +38,19 @@ def lines_of(words: list[Box], shapes: Iterable[Box]) -> Iterator[Box]:
         # The shortest first, for a fraction within a fraction.
         for bar in sorted(bars, key=lambda bar: bar.right - bar.left):
             words = _with_fraction(words, bar)
-    return map(_joined, _rows(words))
+    rows: list[list[Box]] = []
+    for row in _rows(words):
+        if rows and _are_staggered(_joined(rows[-1]), _joined(row)):
+            rows[-1] = sorted(rows[-1] + row, key=lambda box: box.left)
+        else:
+            rows.append(row)
+    return map(_joined, rows)
+
+
+def _are_staggered(upper: Box, lower: Box) -> bool:
+    """A label centred beside two lines stands half a line below the first, and belongs to it."""
+    side_by_side = lower.right < upper.left or upper.right < lower.left
+    return side_by_side and lower.level - upper.level < upper.height * 0.8
 
 
 def _rows(boxes: Iterable[Box]) -> list[list[Box]]:

@@ -25,7 +25,7 @@ from castaff.readers.notice.events.story import story_of
 from castaff.readers.notice.events.terms import propose_terms
 from castaff.readers.notice.events.wording import Story, Terms, Wording
 from castaff.readers.notice.layout import Label, Layout
-from castaff.readers.notice.passage import Found, Passage
+from castaff.readers.notice.passage import Found, Passage, phrase
 from castaff.readers.notice.proposal import Proposal
 from castaff.rules.markets import MARKETS
 
@@ -44,6 +44,7 @@ WORDINGS = (
     name_change.WORDING,
     split.UNNAMED,
 )
+_PAST_EVENT = phrase(r"\b(?:following|after) (?:the|its) \S{1,20}(?: issue)?")
 
 
 def read_event(layout: Layout, proposal: Proposal) -> None:
@@ -97,7 +98,7 @@ def _recognise(title: Passage | None, story: Story) -> tuple[Wording, Passage, T
 
 def _point_out_rivals(wording: Wording, story: Story, proposal: Proposal) -> None:
     """A second event that the title leaves out, but that has terms of its own in the prose."""
-    for sentence in story.sentences:
+    for sentence in (each.without(_PAST_EVENT) for each in story.sentences):
         name = next((name for rival in wording.rivals for name in sentence.find(rival)), None)
         if name and any(exchanges(replace(story, sentences=[sentence]))):
             proposal.warn(

@@ -8,7 +8,7 @@ from castaff.readers.notice.events.wording import Story, Terms, Wording
 from castaff.readers.notice.passage import agreed, phrase
 
 _PAID = phrase(r"\b(?:re(?:turn|pay|paid|deem|demption|ceive|duction|imburse)|distribut|pay|cash)")
-_PER_SHARE = phrase(r"(?: in cash)? (?:per|for each|for every) ")
+_PER_SHARE = phrase(r"(?: in cash| of capital)? (?:per|(?:for|on) (?:each|every)) ")
 _NOT_PAID = phrase(r"\b(?:total(?:ling)?|aggregate|closing price) (?:\w{1,10} ){0,2}$")
 _PER_NEW_SHARE = phrase(
     rf"{_PER_SHARE.pattern}(?:new|consolidated|post-?consolidation) (?!(?-i:[BC]) )",

@@ -13,7 +13,9 @@ _IN_SHARES = phrase(
     rf"\b(?:and|plus|or|receives?|with) (?:{COUNT}|[0-9]/[0-9]{{1,3}}|half|an?|some|new) "
     r"(?:(?!per |for )[a-z]\S{0,20} ){0,5}shares?\b",
 )
-_NOT_THE_OFFER = phrase(r"\b(?:dividend|closing price|premium (?:to|over)) (?:\w{1,10} ){0,3}$")
+_NOT_THE_OFFER = phrase(
+    r"\b(?:dividend|closing price|close|premium (?:to|over)) (?:\w{1,10} ){0,3}$"
+)
 
 
 def _read(story: Story) -> Terms | None:

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from castaff.readers.dates import DATE, to_date
 from castaff.readers.notice.amounts import NUMBER, mentions
-from castaff.readers.notice.companies import same_company
+from castaff.readers.notice.companies import is_parent, same_company
 from castaff.readers.notice.events.wording import Terms
 from castaff.readers.notice.layout import Layout
 from castaff.readers.notice.passage import Found, Passage, agreed, phrase
@@ -41,7 +41,7 @@ def closing_prices(layout: Layout, event_type: str, reading: Reading) -> Terms:
             stated[own].append(figure.found(None))
         for amount in mentions(sentence):
             if _LEADS_TO_PRICE.search(amount.before) and not _NOT_A_PRICE.search(amount.before):
-                is_own = _is_own(amount.before, reading.company)
+                is_own = _is_own(amount.before, reading.company, event_type)
                 stated[own if is_own else _OTHER_TERM.get(event_type)].append(amount.found())
     terms = EVENT_TYPES[event_type].terms()
     return {name: agreed(prices) for name, prices in stated.items() if name and name in terms}
@@ -55,6 +55,7 @@ def _is_cum_day(sentence: Passage, effective: date | None) -> bool:
     return all(d and effective and effective - _LONGEST_HOLIDAY <= d <= effective for d in days)
 
 
-def _is_own(lead: str, company: str | None) -> bool:
+def _is_own(lead: str, company: str | None, event_type: str) -> bool:
     owner = next((match["value"] for pattern in _OWNER if (match := pattern.search(lead))), None)
-    return owner is None or same_company(owner, company)
+    is_same = is_parent if event_type == "demerger" else same_company
+    return owner is None or is_same(owner, company)

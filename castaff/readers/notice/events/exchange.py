@@ -49,9 +49,10 @@ _REPLACED = phrase(
 )
 _SENTENCES = (
     phrase(
-        rf"{_NEW} {_SHARES}{_ASIDE}(?:{_ARE_ISSUED} (?:{_WORD}){{0,4}}?)?"
-        rf"(?:(?:in exchange )?for {_EVERY}|for|per|in place of|replacing"
-        rf"|(?:will )?replaces?(?: {_EVERY})?) (?:{_OLD}(?![.,]?[0-9])|{_SHARES})"
+        rf"(?<!every ){_NEW} {_SHARES}{_ASIDE}(?<!subscribe )"
+        rf"(?:{_ARE_ISSUED} (?:{_WORD}){{0,4}}?)?"
+        rf"(?:(?:in exchange )?for|per|in place of|replacing|(?:will )?replaces?)(?: {_EVERY})? "
+        rf"(?:{_OLD}(?![.,]?[0-9])|{_SHARES})"
     ),
     phrase(
         rf"\bfor (?:{_EVERY} |(?={COUNT}))(?:{_OLD} )?(?:{_SHARES}|{_RIGHTS}){_ASIDE}"

@@ -20,7 +20,7 @@ _NAMES = {
 _OF_A_PART = r"(?![^.;]{0,40}?\b(?:to|of) (?:the |any )?(?:daily )?(?:settle|lot|exercise|strike))"
 _NO_ADJUSTMENT = phrase(
     rf"\bno (?:contract )?adjustments?\b{_OF_A_PART}",
-    r"\b(?:contracts?|futures|options) (?:will|shall|are|is) not (?:be )?adjusted\b",
+    r"\b(?:contracts?|futures|options) (?:will|shall|are|is) (?:\w{1,12} )?not (?:be )?adjusted\b",
     rf"\bnot (?:\w{{1,8}} ){{1,3}}(?:an|any) (?:contract )?adjustments?\b{_OF_A_PART}",
     r"\bnot adjust the contracts?\b|^adjustments?: none\b",
 )

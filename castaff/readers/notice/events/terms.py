@@ -2,13 +2,14 @@
 
 from decimal import Decimal
 
+from castaff.readers.notice.events.exchange import exchanges
 from castaff.readers.notice.events.wording import Story, Terms
 from castaff.readers.notice.passage import Found, phrase
 from castaff.readers.notice.proposal import Proposal
 from castaff.readers.notice.vocabulary import TO_BE_ANNOUNCED
 from castaff.rules.errors import InputError
 from castaff.rules.events import EVENT_TYPES
-from castaff.rules.events.base import Event
+from castaff.rules.events.base import Event, Term
 from castaff.rules.money import Money, major_unit
 from castaff.rules.numbers import plain
 
@@ -34,12 +35,17 @@ def propose_terms(
     for name, term in event.terms().items():
         value = proposal.take(f"event.{name}", usable.get(name))
         reading.event[name] = None if value is None else _written(value, reading.currency)
-        is_later = term.kind in _LATER and story.says(_LATER[term.kind])
-        if name in terms and value is None and not is_later:
+        if name in terms and value is None and not _comes_later(term, story):
             unread.append(f"the {term.label.lower()}")
     if unread:
         proposal.not_read(" and ".join(unread))
     _point_out_unused(amounts, story, proposal)
+
+
+def _comes_later(term: Term, story: Story) -> bool:
+    """A ratio that is to follow does not excuse share numbers that are given but unclear."""
+    is_given = term.kind == "number" and any(exchanges(story))
+    return term.kind in _LATER and story.says(_LATER[term.kind]) and not is_given
 
 
 def _fits(event: type[Event], name: str, found: Found[Money | Decimal | str | None]) -> bool:
