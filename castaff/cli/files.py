@@ -1,27 +1,74 @@
 """calculate, edsp and read: the commands that work on a file alone."""
 
 import json
+import os
 import sys
-from argparse import ArgumentParser, Namespace, _SubParsersAction
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, _SubParsersAction
+from collections.abc import Iterable
+from contextlib import nullcontext
+from datetime import date
 from decimal import Decimal
+from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from castaff.cli import tables
 from castaff.readers.errors import ReadError
+from castaff.readers.limits import MEGABYTE, NOTICE_BYTES, TABLE_BYTES
 from castaff.rules.errors import InputError
+from castaff.rules.numbers import plain
+
+if TYPE_CHECKING:
+    from castaff.readers.tables import Options
+
+# Named here so that no other command waits for the table reader to load.
+TABLE_KINDS = ("prices", "positions", "contracts", "dividends", "closes", "rates")
+_BAD_ROWS_SHOWN = 50
 
 
 def add_commands(commands: "_SubParsersAction[ArgumentParser]") -> None:
     for name, run, about in [
         ("calculate", _calculate, "adjust contracts for an event described in a JSON file"),
         ("edsp", _edsp, "compute a final settlement price from a JSON file"),
-        ("read", _read, "propose the fields of a notice"),
+        ("read", _read, "propose the fields of a notice, or read a table"),
     ]:
         parser = commands.add_parser(name, help=about, description=f"{about.capitalize()}.")
         parser.add_argument("file", metavar="FILE", help="a path, or - for standard input")
         parser.add_argument("--format", choices=["json", "table"], default="json")
         parser.set_defaults(run=run)
+        if run is _read:
+            parser.add_argument("--as", dest="kind", choices=TABLE_KINDS, help="read a table")
+            add_table_options(parser)
+
+
+def add_table_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("what a table leaves open").add_argument
+    add("--dates", choices=["dmy", "mdy"], help="whether the day or the month comes first")
+    add("--decimal", choices=["point", "comma"], help="the decimal mark")
+    add("--encoding", metavar="NAME", help="the code page of a text file, such as cp1250")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--date", type=_day, metavar="YYYY-MM-DD", help="the day, if no column gives it")
+
+
+def table_options(arguments: Namespace) -> "Options":
+    from castaff.readers.tables import Options
+
+    return Options(
+        dates=arguments.dates,
+        decimal=arguments.decimal,
+        encoding=arguments.encoding,
+        sheet=arguments.sheet,
+        day=arguments.date,
+    )
+
+
+def _day(text: str) -> date:
+    from castaff.rules.schema import to_day
+
+    try:
+        return to_day(text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
 
 
 def _calculate(arguments: Namespace) -> None:
@@ -47,20 +94,70 @@ def _edsp(arguments: Namespace) -> None:
 
 
 def _read(arguments: Namespace) -> None:
+    if arguments.kind:
+        _read_table(arguments)
+    elif any(vars(arguments)[flag] for flag in ("dates", "decimal", "encoding", "sheet", "date")):
+        raise ReadError("these options are for tables; add --as with the kind of table")
+    else:
+        _read_notice(arguments)
+
+
+def _read_table(arguments: Namespace) -> None:
+    from castaff.readers.tables import BadRow, read_table
+
+    table = read_table(load_bytes(arguments.file), arguments.kind, table_options(arguments))
+    faults = (row for row in table if isinstance(row, BadRow))
+    if shown := [str(row) for row in islice(faults, _BAD_ROWS_SHOWN)]:
+        more = sum(1 for _ in faults)
+        count = len(shown) + more
+        lines = [f"{count:,} bad {'row' if count == 1 else 'rows'}", *shown]
+        raise ReadError("\n  ".join([*lines, f"and {more:,} more"] if more else lines))
+    if table.ignored:
+        print(f"castaff: columns not used: {', '.join(table.ignored)}", file=sys.stderr)
+    names = [column.name for column in table.kind.columns]
+    rows = (dict(zip(names, row[1], strict=True)) for row in table if not isinstance(row, BadRow))
+    if arguments.format == "table":
+        print(tables.records(list(rows)))
+    else:
+        _print_rows(rows)
+
+
+def _print_rows(rows: Iterable[dict[str, object]]) -> None:
+    """One row a line, so that a large table is never held in memory."""
+    print('{"rows": [', end="")
+    for index, row in enumerate(rows):
+        record = json.dumps({name: _json_value(value) for name, value in row.items()})
+        print(f"{',' if index else ''}\n  {record}", end="")
+    print("\n]}")
+
+
+def _json_value(value: object) -> object:
+    if value is None or isinstance(value, bool):
+        return value
+    return plain(value) if isinstance(value, Decimal) else str(value)
+
+
+def _read_notice(arguments: Namespace) -> None:
     from castaff.readers.source import read_source
 
-    reading = read_source(load_bytes(arguments.file))
+    reading = read_source(load_bytes(arguments.file, NOTICE_BYTES))
     if arguments.format == "table":
         print(tables.reading(reading))
     else:
         _print_json(reading.to_json())
 
 
-def load_bytes(path: str) -> bytes:
+def load_bytes(path: str, limit: int = TABLE_BYTES) -> bytes:
     try:
-        return sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
+        with nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb") as stream:
+            # A pipe has no size to ask for, so the read is bounded too.
+            too_large = path != "-" and os.fstat(stream.fileno()).st_size > limit
+            content = b"" if too_large else stream.read(limit + 1)
     except OSError as error:
         raise ReadError(f"cannot open {path}: {error.strerror}") from None
+    if too_large or len(content) > limit:
+        raise ReadError(f"{path} is over {limit // MEGABYTE} MB, the limit for such a file")
+    return content
 
 
 def _load_json(path: str) -> object:

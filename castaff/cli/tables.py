@@ -39,6 +39,8 @@ def steps(working: Iterable[Step]) -> str:
 
 def records(rows: Sequence[dict[str, object]]) -> str:
     """The columns that hold anything, aligned right under their names."""
+    if not rows:
+        return "No rows."
     names = [name for name in rows[0] if any(row[name] is not None for row in rows)]
     heading = [name.replace("_", " ") for name in names]
     return _aligned([heading, *([_cell(row[name]) for name in names] for row in rows)], ">")

@@ -1,0 +1,131 @@
+"""The rows below the headings, a few hundred at a time and column by column.
+
+Whole columns let `map`, `zip` and `set` do in C what would take a Python loop per cell.
+"""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from castaff.readers.errors import ReadError
+from castaff.readers.limits import TABLE_ROWS
+from castaff.readers.tables.cells import Cells, folded, text_of
+from castaff.readers.tables.fields import Sort
+from castaff.readers.tables.layout import Layout
+
+# Few enough that a batch stays in the processor's cache and rarely wakes the garbage collector.
+_ROWS = 256
+_FIGURES = (Sort.NUMBER, Sort.WHOLE)
+_TOTAL = re.compile(
+    r"(?:grand |sub-?|sous-|eind)?(?:totals?|totaal|totaux|sum|somme|summe|gesamt(?:summe)?)\b",
+    re.IGNORECASE,
+)
+_NOTE = re.compile(
+    r"[#*©]|[-=_]{3}|\(?\d+ (?:rows|records|lines)|(?:source|bron|quelle|notes?|page|end|"
+    r"generated|printed|exported|created|disclaimer|copyright|confidential)\b",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Batch:
+    numbers: Sequence[int]
+    columns: Sequence[Cells]
+    overlong: frozenset[int] = frozenset()
+    """The numbers of rows with more cells than there are headings."""
+
+
+class Batches:
+    """Leaves out what is not data: empty rows, totals, notes and repeated headings."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._grid, self._header = layout.grid, layout.header
+        headings = self._header.headings
+        self._width = max(index for index, text in enumerate(self._header.texts) if text) + 1
+        self._figures = [each.index for each in headings if each.column.field.sort in _FIGURES]
+        self._labels = [each.index for each in headings if each.index not in self._figures]
+        self._required = [each for each in headings if each.column.required][:2]
+
+    def __iter__(self) -> Iterator[Batch]:
+        rows = self._grid.below(self._header.number)
+        first = self._header.number + 1
+        while chunk := self._take(rows, first):
+            numbers = range(first, first + len(chunk))
+            first = numbers.stop
+            if numbers[-1] - self._header.number > TABLE_ROWS:
+                raise ReadError(f"This table has over {TABLE_ROWS:,} rows, the limit. Split it.")
+            batch = self._regular(numbers, chunk) or self._sifted(numbers, chunk)
+            if batch.numbers:
+                yield batch
+
+    def _take(self, rows: Iterator[Cells], first: int) -> list[Cells]:
+        chunk: list[Cells] = []
+        try:
+            chunk.extend(islice(rows, _ROWS))
+        except csv.Error:
+            raise ReadError(
+                f"Row {first + len(chunk)} has a quotation mark out of place or never closed, "
+                "or a cell of enormous length."
+            ) from None
+        return chunk
+
+    def _regular(self, numbers: range, rows: list[Cells]) -> Batch | None:
+        """The batch, if it is plain at a glance that every row is data."""
+        try:
+            columns = list(zip(*rows, strict=True))
+        except ValueError:
+            return None
+        if len(columns) < self._width or any(map(any, columns[self._width :])):
+            return None
+        # The second required column is empty in all that is not data, except repeated headings.
+        heading = self._required[-1]
+        for cell in set(columns[heading.index]):
+            text = str(cell).strip()
+            if not text[:1].isalnum() or text == heading.text or _is_remark(text):
+                return None
+        return Batch(numbers, columns)
+
+    def _sifted(self, numbers: range, rows: list[Cells]) -> Batch:
+        kept = {n: row for n, row in zip(numbers, rows, strict=True) if self._is_data(row)}
+        usual = max(len(self._header.texts), min(map(len, kept.values()), default=0))
+        padding = [""] * self._width
+        return Batch(
+            list(kept),
+            list(zip(*([*row, *padding][: self._width] for row in kept.values()), strict=True)),
+            frozenset(n for n, row in kept.items() if self._is_overlong(row, usual)),
+        )
+
+    def _is_data(self, row: Cells) -> bool:
+        filled = {index: text for index, cell in enumerate(row) if (text := text_of(cell))}
+        if not filled:
+            return False
+        if all(filled.get(each.index) == each.text for each in self._header.headings):
+            return False
+        first = next(iter(filled.values()))
+        if len(filled) == 1 and _NOTE.match(first):
+            return False
+        if not any(map(folded, filled.values())):
+            return False
+        # An account or a company may be called Total too, but its row names more than that.
+        return not (_TOTAL.match(first) and sum(index in filled for index in self._labels) <= 1)
+
+    def _is_overlong(self, row: Cells, usual: int) -> bool:
+        if self._grid.delimiter is None:
+            return False
+        if any(map(text_of, row[self._width :])):
+            return True
+        # An unquoted 5830,72 can push out no more than an empty last cell.
+        return (
+            self._grid.delimiter == ","
+            and len(row) > usual
+            and any(
+                re.fullmatch(r"-?[\d.]+,[\d.]+", f"{row[index]},{row[index + 1]}")
+                for index in self._figures
+            )
+        )
+
+
+def _is_remark(text: str) -> bool:
+    return bool(_TOTAL.match(text) or _NOTE.match(text))

@@ -1,0 +1,70 @@
+"""What every file format comes down to: a grid of cells."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Protocol
+
+
+@dataclass(frozen=True)
+class Percentage:
+    """A workbook's cell that holds 0.0325 and shows 3.25%."""
+
+    fraction: float
+
+    def __str__(self) -> str:
+        return f"{self.fraction * 100:.15g}%"
+
+
+Cell = str | float | date | Percentage
+Cells = Sequence[Cell]
+
+HEADING_ROWS = 100
+"""How far down a file the headings are looked for."""
+
+
+class Grid(Protocol):
+    @property
+    def height(self) -> int:
+        """The number of rows, or a little more."""
+
+    @property
+    def delimiter(self) -> str | None: ...
+
+    def top(self) -> Sequence[Cells]:
+        """The rows that may hold the headings."""
+
+    def below(self, number: int) -> Iterator[Cells]:
+        """Every row after the one with this number, the empty ones too."""
+
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\x1a"))
+_GUARDED = re.compile(r"'(?=\s*[=+@-])")
+_TEXT_FORMULA = re.compile(r'="([^"]*)"')
+
+
+def text_of(cell: Cell) -> str:
+    """The cell as a person sees it, without the guards that keep a spreadsheet off it."""
+    if isinstance(cell, float):
+        # Excel keeps 15 digits, so any beyond them are noise from binary arithmetic.
+        return f"{cell:.15g}"
+    text = str(cell)
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    text = text.strip()
+    if _GUARDED.match(text):
+        return text[1:].lstrip()
+    formula = _TEXT_FORMULA.fullmatch(text)
+    return formula[1].strip() if formula else text
+
+
+def folded(text: str) -> str:
+    """Letters and digits alone, without case or accents, to look a word up by."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
+
+
+def quoted(cell: Cell) -> str:
+    text = text_of(cell)
+    return repr(text if len(text) <= 40 else f"{text[:40]}…")

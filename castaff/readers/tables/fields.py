@@ -1,0 +1,105 @@
+"""How each sort of cell becomes a value."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import Enum, auto
+from typing import Any
+
+from castaff.readers.tables import days, numerals, words
+from castaff.readers.tables.cells import Cell, folded, quoted, text_of
+from castaff.rules.isin import to_isin
+from castaff.rules.money import Money, to_currency
+from castaff.rules.schema import positive_decimal, positive_money, unsigned_decimal
+
+_PLACEHOLDERS = frozenset({"-", "--", "–", "—", "n/a", "n.a.", "na", "null", "none", "n.v.t."})
+_ERRORS = frozenset(
+    "na nb nv div0 deel0 value waarde valeur wert ref verw bezug name naam nom num getal nombre "
+    "zahl null leeg nul spill calc error".split()
+)
+
+
+class Sort(Enum):
+    """Decides which convention a column depends on."""
+
+    WORD = auto()
+    NAME = auto()
+    NUMBER = auto()
+    WHOLE = auto()
+    DATE = auto()
+
+
+@dataclass(frozen=True)
+class Field:
+    sort: Sort
+    parse: Callable[[Cell, str], Any]
+    """Takes a cell that is not blank, and the column's decimal mark or date order."""
+
+    def read(self, cell: Cell, convention: str) -> Any:
+        """The value, None for a blank, or ValueError with the cause."""
+        text = text_of(cell)
+        if not text or (self.sort is not Sort.NAME and self._is_placeholder(text)):
+            return None
+        if text.startswith("#") and (folded(text) in _ERRORS or not text.strip("#")):
+            raise ValueError(f"holds the spreadsheet error {quoted(cell)}")
+        return self.parse(cell, convention)
+
+    def _is_placeholder(self, text: str) -> bool:
+        # NA could be a contract's code.
+        could_be_code = self is CODE and re.fullmatch(r"\w+", text)
+        return text.lower() in _PLACEHOLDERS and not could_be_code
+
+
+def _text(parse: Callable[[str], object], sort: Sort = Sort.WORD) -> Field:
+    return Field(sort, lambda cell, _: parse(text_of(cell)))
+
+
+def _whole_between(least: int, most: int) -> Field:
+    def parse(cell: Cell, mark: str) -> int:
+        value = numerals.whole(cell, mark)
+        if value < 0 <= least:
+            raise ValueError("cannot be negative")
+        if not least <= value <= most:
+            raise ValueError(f"{value} is outside {least:,} to {most:,}")
+        return value
+
+    return Field(Sort.WHOLE, parse)
+
+
+def _amount(cell: Cell, mark: str) -> Money:
+    return positive_money(numerals.money(cell, mark))
+
+
+def _lot(cell: Cell, mark: str) -> Decimal:
+    return positive_decimal(numerals.number(cell, mark))
+
+
+# The largest that every database holds in an integer column.
+_MOST = 2**31 - 1
+
+CODE = _text(words.code)
+ACCOUNT = _text(words.account, Sort.NAME)
+NAME = _text(words.name, Sort.NAME)
+ISIN = _text(to_isin)
+CURRENCY = _text(to_currency)
+RIGHT = _text(words.right)
+KIND = _text(words.kind)
+EXERCISE = _text(words.exercise)
+MARKET = _text(words.market)
+FLAG = _text(words.flag)
+SIDE = _text(words.side)
+DIVIDEND_TYPE = _text(words.dividend_type)
+
+DAY = Field(Sort.DATE, days.day)
+EXPIRY = Field(Sort.DATE, days.expiry)
+
+PRICE = Field(Sort.NUMBER, lambda cell, mark: unsigned_decimal(numerals.price(cell, mark)))
+POSITIVE_PRICE = Field(Sort.NUMBER, lambda cell, mark: positive_decimal(numerals.price(cell, mark)))
+LOT = Field(Sort.NUMBER, _lot)
+AMOUNT = Field(Sort.NUMBER, _amount)
+PERCENT = Field(Sort.NUMBER, numerals.percent)
+COUNT = _whole_between(0, _MOST)
+QUANTITY = _whole_between(-_MOST, _MOST)
+VERSION = _whole_between(0, 999)
+TERM = _whole_between(1, 36_500)

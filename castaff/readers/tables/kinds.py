@@ -1,0 +1,118 @@
+"""The kinds of table, and their columns."""
+
+from dataclasses import dataclass
+
+from castaff.readers.tables import fields
+from castaff.readers.tables.fields import Field
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    field: Field
+    about: str
+    required: bool = False
+
+
+@dataclass(frozen=True)
+class TableKind:
+    name: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...]
+    """The columns that tell one row from another."""
+    alternatives: tuple[Column, ...] = ()
+    """Other ways for a file to say what `columns` hold."""
+    drops_repeats: bool = True
+    """False where two equal rows might be meant to add up."""
+
+
+_CONTRACT = Column("contract", fields.CODE, "The contract's code, such as RV6", required=True)
+_ISIN = Column("isin", fields.ISIN, "The share's ISIN", required=True)
+_DATE = Column("date", fields.DAY, "The trading day, such as 2022-12-16", required=True)
+_SERIES = (
+    _CONTRACT,
+    Column("expiry", fields.EXPIRY, "The month, such as Dec22 or 2022-12", required=True),
+    Column("right", fields.RIGHT, "Call or put; empty for a future"),
+    Column("strike", fields.POSITIVE_PRICE, "The exercise price; empty for a future"),
+    Column("version", fields.VERSION, "The series' version number, where it has one"),
+)
+_SERIES_KEY = tuple(column.name for column in _SERIES)
+
+_PRICES = TableKind(
+    "prices",
+    (
+        *_SERIES,
+        _DATE,
+        Column("settlement_price", fields.PRICE, "In the unit that the contract is quoted in"),
+        Column("open_interest", fields.COUNT, "The number of open contracts"),
+    ),
+    key=(*_SERIES_KEY, "date"),
+)
+_POSITIONS = TableKind(
+    "positions",
+    (
+        Column("account", fields.ACCOUNT, "Who holds the position", required=True),
+        *_SERIES,
+        Column("date", fields.DAY, "The day at whose close it is held"),
+        Column("quantity", fields.QUANTITY, "Contracts held, negative if short", required=True),
+    ),
+    key=("account", *_SERIES_KEY, "date"),
+    alternatives=(
+        Column("long", fields.COUNT, "Contracts held long"),
+        Column("short", fields.COUNT, "Contracts held short"),
+        Column("side", fields.SIDE, "Long or short"),
+    ),
+    drops_repeats=False,
+)
+_CONTRACTS = TableKind(
+    "contracts",
+    (
+        _CONTRACT,
+        Column("kind", fields.KIND, "Future, dividend future or option", required=True),
+        _ISIN,
+        Column("company", fields.NAME, "The name of the share"),
+        Column("share_market", fields.MARKET, "Where the share trades, such as XLON or London"),
+        Column("market", fields.MARKET, "Where the contract trades, such as XAMS or Amsterdam"),
+        Column("currency", fields.CURRENCY, "The quote unit, such as EUR or GBX"),
+        Column("standard_lot", fields.LOT, "Shares per contract, as first listed"),
+        Column("lot", fields.LOT, "Shares per contract now"),
+        Column("tick", fields.POSITIVE_PRICE, "The step that adjusted prices are rounded to"),
+        Column("exercise", fields.EXERCISE, "American or European, for an option"),
+        Column("o_class_of", fields.CODE, "For an O-class, the code of its standard contract"),
+    ),
+    key=("contract",),
+)
+_DIVIDENDS = TableKind(
+    "dividends",
+    (
+        _ISIN,
+        Column("ex_date", fields.DAY, "The first day without the dividend", required=True),
+        Column("amount", fields.AMOUNT, "Gross, per share, such as 0.45 or 45p", required=True),
+        Column("currency", fields.CURRENCY, "The amount's unit, such as EUR, GBP or GBX"),
+        Column("special", fields.FLAG, "Yes for a special dividend"),
+        Column("forecast", fields.FLAG, "Yes if it is not yet declared"),
+    ),
+    key=("isin", "ex_date", "special"),
+    alternatives=(Column("type", fields.DIVIDEND_TYPE, "Ordinary, special or forecast"),),
+)
+_CLOSES = TableKind(
+    "closes",
+    (
+        _ISIN,
+        _DATE,
+        Column("close", fields.POSITIVE_PRICE, "In the share's quote unit", required=True),
+    ),
+    key=("isin", "date"),
+)
+_RATES = TableKind(
+    "rates",
+    (
+        Column("currency", fields.CURRENCY, "A code such as EUR", required=True),
+        _DATE,
+        Column("days", fields.TERM, "The term in days", required=True),
+        Column("percent", fields.PERCENT, "The yearly rate, such as 3.25", required=True),
+    ),
+    key=("currency", "date", "days"),
+)
+
+KINDS = {kind.name: kind for kind in (_PRICES, _POSITIONS, _CONTRACTS, _DIVIDENDS, _CLOSES, _RATES)}

@@ -1,0 +1,60 @@
+"""Reading a table: one pass that settles what is open, and then as many as the caller likes."""
+
+from collections.abc import Iterator
+from itertools import chain
+
+from castaff.readers.errors import ReadError
+from castaff.readers.tables.batches import Batches
+from castaff.readers.tables.conventions import Conventions
+from castaff.readers.tables.kinds import KINDS
+from castaff.readers.tables.layout import Layout, find_layout
+from castaff.readers.tables.options import Options
+from castaff.readers.tables.repeats import KeyHashes, Repeats
+from castaff.readers.tables.rows import BadRow, Row, RowReader
+
+_NO_OPTIONS = Options()
+
+
+class Table:
+    """Streams its rows in the file's order. Whatever can be raised has been by now."""
+
+    def __init__(self, layout: Layout, options: Options) -> None:
+        header = layout.header
+        self.kind = header.kind
+        self.present = header.present
+        self.ignored = header.ignored
+        self.approximate_rows = 0
+        self._batches = Batches(layout)
+
+        # Keys are hashed on the assumed conventions while the evidence is heard, which saves a
+        # pass whenever the assumption holds.
+        conventions, hashes = Conventions(layout, options), KeyHashes()
+        self._reader = RowReader(header, conventions.assumed, options.day)
+        for batch in self._batches:
+            conventions.hear(batch)
+            hashes.add(self._reader.keys(batch))
+            self.approximate_rows += len(batch.numbers)
+        settled = conventions.settle()
+        if changed := {name for name in settled if settled[name] != conventions.assumed[name]}:
+            self._reader = RowReader(header, settled, options.day)
+        if changed.intersection(self.kind.key):
+            hashes = KeyHashes()
+            for batch in self._batches:
+                hashes.add(self._reader.keys(batch))
+        self._suspects = hashes.repeated()
+
+    def __iter__(self) -> Iterator[Row | BadRow]:
+        reader = self._reader
+        if not self._suspects:
+            return chain.from_iterable(map(reader.rows, self._batches))
+        repeats = Repeats(self.kind, self._suspects)
+        return chain.from_iterable(
+            repeats.sift(reader.rows(batch), reader.keys(batch)) for batch in self._batches
+        )
+
+
+def read_table(content: bytes, kind: str, options: Options = _NO_OPTIONS) -> Table:
+    """Raises ReadError, which is an AmbiguityError where an option would settle it."""
+    if kind not in KINDS:
+        raise ReadError(f"{kind!r} is not a kind of table; use {', '.join(KINDS)}.")
+    return Table(find_layout(content, KINDS[kind], options), options)

@@ -1,0 +1,115 @@
+"""Cells that hold a code, a name or one of a few words."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from castaff.readers.tables.cells import folded, quoted
+from castaff.rules.contracts import Exercise, Kind, Right
+from castaff.rules.markets import MARKETS
+
+T = TypeVar("T")
+
+ACCOUNT_LENGTH = 60
+NAME_LENGTH = 200
+
+
+def code(text: str) -> str:
+    if not re.fullmatch(r"[A-Za-z0-9]{1,12}", text):
+        raise ValueError(f"{quoted(text)} is not a code of up to 12 letters and digits")
+    return text.upper()
+
+
+def account(text: str) -> str:
+    if re.fullmatch(r"[0-9](?:[.,][0-9]+)?[eE]\+[0-9]+", text):
+        raise ValueError(f"{quoted(text)} has lost digits in a spreadsheet; format it as text")
+    return _one_line(text, ACCOUNT_LENGTH)
+
+
+def name(text: str) -> str:
+    return _one_line(" ".join(text.split()), NAME_LENGTH)
+
+
+def _one_line(text: str, longest: int) -> str:
+    if len(text) > longest:
+        raise ValueError(f"{quoted(text)} is longer than {longest} characters")
+    if re.search(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffd]", text):
+        raise ValueError(f"{quoted(text)} holds a line break or an unreadable character")
+    return text
+
+
+@dataclass(frozen=True)
+class Vocabulary(Generic[T]):
+    expected: str
+    meanings: Mapping[str, T]
+
+    def __call__(self, text: str) -> T:
+        try:
+            return self.meanings[folded(text) or text]
+        except KeyError:
+            raise ValueError(f"{quoted(text)} is not {self.expected}") from None
+
+
+def _vocabulary(expected: str, spellings: Mapping[T, str]) -> Vocabulary[T]:
+    meanings = {word: value for value, words in spellings.items() for word in words.split()}
+    return Vocabulary(expected, meanings)
+
+
+right = _vocabulary(
+    "call or put",
+    {
+        Right.CALL.value: "call c calls calloption achat kaufoption",
+        Right.PUT.value: "put p puts putoption vente verkaufsoption",
+        None: "f fut future futures",
+    },
+)
+kind = _vocabulary(
+    "future, dividend future or option",
+    {
+        Kind.FUTURE.value: "future futures f fut ssf stockfuture stockfutures singlestockfuture "
+        "singlestockfutures aandelenfuture aktienfuture contrataterme",
+        Kind.DIVIDEND_FUTURE.value: "dividendfuture dividendfutures ssdf dividendenfuture "
+        "singlestockdividendfuture singlestockdividendfutures stockdividendfuture",
+        Kind.OPTION.value: "option options o opt stockoption stockoptions equityoption "
+        "individualequityoption optie opties aandelenoptie aktienoption optionen",
+    },
+)
+exercise = _vocabulary(
+    "American or European",
+    {
+        Exercise.AMERICAN.value: "american a americanstyle amerikaans americaine amerikanisch",
+        Exercise.EUROPEAN.value: "european e europeanstyle europees europeenne europaisch",
+    },
+)
+flag = _vocabulary(
+    "yes or no",
+    {
+        True: "yes y true t 1 x ✓ ja j waar wahr oui vrai",
+        False: "no n false f 0 nee nein onwaar falsch non faux",
+    },
+)
+side = _vocabulary(
+    "long or short",
+    {
+        1: "long l buy b bought koop achat kauf +",
+        -1: "short s sell sold verkoop vente verkauf",
+    },
+)
+dividend_type = _vocabulary(
+    "ordinary, final, interim, special or forecast",
+    {
+        "ordinary": "ordinary final interim regular annual quarterly gewoon slot slotdividend "
+        "ordinaire acompte solde ordentlich ordinarydividend finaldividend interimdividend",
+        "special": "special extra extraordinary speciaal buitengewoon exceptionnel "
+        "sonderdividende specialdividend",
+        "forecast": "forecast estimate estimated expected verwacht prevision prognose",
+    },
+)
+market = _vocabulary(
+    "a known market, such as XAMS or Amsterdam",
+    {
+        mic: f"{mic.lower()} {folded(each.city)} euronext{folded(each.city)}"
+        for mic, each in MARKETS.items()
+    },
+)

@@ -1,0 +1,87 @@
+"""The sheets of an XLSX workbook, as grids."""
+
+import io
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date, datetime
+from itertools import islice
+
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from castaff.readers.errors import ReadError
+from castaff.readers.tables.cells import HEADING_ROWS, Cell, Cells, Percentage
+from castaff.readers.tables.xlsx import Archive, Look, Remark
+
+
+@dataclass(frozen=True)
+class Sheet:
+    cells: CalamineSheet
+    remarks: Mapping[tuple[int, int], Remark]
+    delimiter = None
+
+    @property
+    def height(self) -> int:
+        return self.cells.end[0] + 1 if self.cells.end else 0
+
+    def top(self) -> Sequence[Cells]:
+        return list(islice(self.below(0), HEADING_ROWS))
+
+    def below(self, number: int) -> Iterator[Cells]:
+        if self.cells.start is None:
+            return
+        # Calamine keeps the empty rows above a table, and drops the empty columns before it.
+        margin = [""] * self.cells.start[1]
+        with _refusing_damage():
+            for row, values in islice(enumerate(self.cells.iter_rows()), number, None):
+                yield [
+                    _cell(value, self.remarks.get((row, column)))
+                    for column, value in enumerate([*margin, *values])
+                ]
+
+
+class Workbook:
+    def __init__(self, content: bytes) -> None:
+        with _refusing_damage():
+            self._archive = Archive(content)
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        sheets = [
+            each for each in self._book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet
+        ]
+        self.names = [each.name for each in sheets]
+        self.visible = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible]
+
+    def sheet(self, name: str) -> Sheet:
+        with _refusing_damage():
+            remarks = self._archive.inspect(name)
+            return Sheet(self._book.get_sheet_by_name(name), remarks)
+
+
+def _cell(value: object, remark: Remark | None) -> Cell:
+    if isinstance(remark, str):
+        return remark
+    if isinstance(value, str | bool):
+        return str(value)
+    if isinstance(value, int | float):
+        if remark is Look.PERCENT:
+            return Percentage(value)
+        if isinstance(remark, int) and float(value).is_integer():
+            return f"{int(value):0{remark}}"
+        return float(value)
+    if isinstance(value, date):
+        # Excel takes a typed Dec-22 for 22 December of the current year, and hides that year.
+        if remark is Look.NO_YEAR:
+            return f"{value:%d-%b}"
+        return value.date() if isinstance(value, datetime) else value
+    return str(value)
+
+
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
+    try:
+        yield
+    except (ReadError, KeyboardInterrupt, SystemExit, GeneratorExit):
+        raise
+    except BaseException as error:
+        # A panic in calamine's Rust arrives as a BaseException of a class that has no import.
+        raise ReadError("This workbook is damaged. Save it again as XLSX or CSV.") from error
