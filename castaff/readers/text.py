@@ -64,6 +64,8 @@ def _decodes(content: bytes, encoding: str) -> bool:
     try:
         for _ in _pieces(content, encoding):
             pass
+        # Python also has codecs that are no character sets, and they fail here.
+        next(_pieces(content, encoding, errors="replace"))
     except LookupError:
         raise ReadError(f"{encoding[:40]!r} is not an encoding such as utf-8 or cp1252.") from None
     except ValueError:

@@ -4,7 +4,10 @@ import sys
 
 import pytest
 
+from castaff.cli.files import TABLE_KINDS, load_bytes
 from castaff.cli.main import main
+from castaff.readers.errors import ReadError
+from castaff.readers.tables import KINDS
 
 CASE = """{"currency": "EUR", "event": {"type": "ratio", "ratio": 1.6}, "contracts": [
 {"code": "AB6", "kind": "future", "lot": 100, "tick": 0.01,
@@ -68,3 +71,35 @@ def test_calculating_imports_nothing_heavy():
         [sys.executable, "-c", script], input=CASE, capture_output=True, text=True
     )
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_a_table_is_printed_with_numbers_as_strings(run):
+    text = "contract;expiry;price;volume\nRV6;Dec22;1.250;3"
+    status, out, err = run("read", text, "--as=prices", "--decimal=comma", "--date=2021-08-11")
+    (row,) = json.loads(out)["rows"]
+    assert (status, row["settlement_price"], row["date"]) == (0, "1250", "2021-08-11")
+    assert row["open_interest"] is None
+    assert "not used: volume" in err
+
+
+def test_the_first_bad_rows_are_listed_and_the_rest_counted(run):
+    status, out, err = run("read", "isin,date,close\n" + "x,y,z\n" * 60, "--as", "closes")
+    lines = err.splitlines()
+    assert (status, out, len(lines)) == (2, "", 52)
+    assert (lines[0], lines[-1]) == ("castaff: 60 bad rows", "  and 10 more")
+
+
+def test_an_empty_table_for_a_person(run):
+    assert run("read", "isin,date,close", "--as=closes", "--format=table")[1] == "No rows.\n"
+
+
+def test_every_kind_of_table_is_offered():
+    assert tuple(KINDS) == TABLE_KINDS
+
+
+def test_an_oversized_file_is_refused(tmp_path):
+    path = tmp_path / "large"
+    path.write_bytes(b"12345")
+    assert load_bytes(str(path), limit=5) == b"12345"
+    with pytest.raises(ReadError, match="the limit"):
+        load_bytes(str(path), limit=4)

@@ -10,17 +10,16 @@ from dataclasses import dataclass
 from itertools import islice
 
 from castaff.readers.errors import ReadError
-from castaff.readers.limits import TABLE_ROWS
-from castaff.readers.tables.cells import Cells, folded, text_of
+from castaff.readers.tables.cells import Cell, Cells, folded, text_of
 from castaff.readers.tables.fields import Sort
 from castaff.readers.tables.layout import Layout
 
 # Few enough that a batch stays in the processor's cache and rarely wakes the garbage collector.
 _ROWS = 256
+_REMEMBERED = 50_000
 _FIGURES = (Sort.NUMBER, Sort.WHOLE)
 _TOTAL = re.compile(
-    r"(?:grand |sub-?|sous-|eind)?(?:totals?|totaal|totaux|sum|somme|summe|gesamt(?:summe)?)\b",
-    re.IGNORECASE,
+    r"\b(?:sub|eind)?(?:totals?|totaal|totaux|sum|somme|summe|gesamt(?:summe)?)\b", re.IGNORECASE
 )
 _NOTE = re.compile(
     r"[#*©]|[-=_]{3}|\(?\d+ (?:rows|records|lines)|(?:source|bron|quelle|notes?|page|end|"
@@ -46,7 +45,11 @@ class Batches:
         self._width = max(index for index, text in enumerate(self._header.texts) if text) + 1
         self._figures = [each.index for each in headings if each.column.field.sort in _FIGURES]
         self._labels = [each.index for each in headings if each.index not in self._figures]
-        self._required = [each for each in headings if each.column.required][:2]
+        # All that is not data leaves this column empty, or puts a telling word in it.
+        self._probe = next(
+            each for each in headings if each.column.required and each.index in self._labels
+        )
+        self._plain: set[Cell] = set()
 
     def __iter__(self) -> Iterator[Batch]:
         rows = self._grid.below(self._header.number)
@@ -54,8 +57,6 @@ class Batches:
         while chunk := self._take(rows, first):
             numbers = range(first, first + len(chunk))
             first = numbers.stop
-            if numbers[-1] - self._header.number > TABLE_ROWS:
-                raise ReadError(f"This table has over {TABLE_ROWS:,} rows, the limit. Split it.")
             batch = self._regular(numbers, chunk) or self._sifted(numbers, chunk)
             if batch.numbers:
                 yield batch
@@ -79,12 +80,12 @@ class Batches:
             return None
         if len(columns) < self._width or any(map(any, columns[self._width :])):
             return None
-        # The second required column is empty in all that is not data, except repeated headings.
-        heading = self._required[-1]
-        for cell in set(columns[heading.index]):
-            text = str(cell).strip()
-            if not text[:1].isalnum() or text == heading.text or _is_remark(text):
+        for cell in set(columns[self._probe.index]).difference(self._plain):
+            text = text_of(cell)
+            if not folded(text) or text == self._probe.text or _is_remark(text):
                 return None
+            if len(self._plain) < _REMEMBERED:
+                self._plain.add(cell)
         return Batch(numbers, columns)
 
     def _sifted(self, numbers: range, rows: list[Cells]) -> Batch:
@@ -109,7 +110,8 @@ class Batches:
         if not any(map(folded, filled.values())):
             return False
         # An account or a company may be called Total too, but its row names more than that.
-        return not (_TOTAL.match(first) and sum(index in filled for index in self._labels) <= 1)
+        labels = [filled[index] for index in self._labels if index in filled] or [first]
+        return len(labels) > 1 or not _TOTAL.search(labels[0])
 
     def _is_overlong(self, row: Cells, usual: int) -> bool:
         if self._grid.delimiter is None:
@@ -128,4 +130,4 @@ class Batches:
 
 
 def _is_remark(text: str) -> bool:
-    return bool(_TOTAL.match(text) or _NOTE.match(text))
+    return bool(_TOTAL.search(text) or _NOTE.match(text))

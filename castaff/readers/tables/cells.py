@@ -9,17 +9,21 @@ from typing import Protocol
 
 
 @dataclass(frozen=True)
-class Percentage:
-    """A workbook's cell that holds 0.0325 and shows 3.25%."""
+class Measure:
+    """A workbook's number whose format shows a unit, as in 3.25% or £1.33."""
 
-    fraction: float
+    value: float
+    unit: str
 
     def __str__(self) -> str:
-        return f"{self.fraction * 100:.15g}%"
+        return f"{self.value:.15g}{self.unit}"
 
 
-Cell = str | float | date | Percentage
+Cell = str | float | date | Measure
 Cells = Sequence[Cell]
+
+MERGED = "#MERGED"
+"""Stands for a number that a row shares with the one above."""
 
 HEADING_ROWS = 100
 """How far down a file the headings are looked for."""
@@ -28,7 +32,7 @@ HEADING_ROWS = 100
 class Grid(Protocol):
     @property
     def height(self) -> int:
-        """The number of rows, or a little more."""
+        """The number of rows, in which a line break inside a cell may count as one."""
 
     @property
     def delimiter(self) -> str | None: ...
@@ -40,7 +44,7 @@ class Grid(Protocol):
         """Every row after the one with this number, the empty ones too."""
 
 
-_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\x1a"))
+_INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\x00\x1a"))
 _GUARDED = re.compile(r"'(?=\s*[=+@-])")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 

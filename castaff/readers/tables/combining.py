@@ -55,7 +55,7 @@ def _blanks(values: list[Any]) -> list[bool]:
 
 
 def _strike(strike: object, right: str | None) -> object:
-    return Fault(f"is empty, but a {right} needs one") if right and strike is None else strike
+    return Fault(f"is empty or 0, but a {right} needs one") if right and strike is None else strike
 
 
 def _right(right: str | None, strike: object) -> object:

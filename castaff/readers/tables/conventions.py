@@ -83,7 +83,7 @@ class Evidence:
             if self.sort is Sort.WHOLE and readings:
                 self._take_hint(readings)
         elif len(readings) == 1:
-            self.proofs.setdefault(*readings, witness)
+            self.proofs.setdefault(next(iter(readings)), witness)
 
     def _take_hint(self, readings: dict[str, object]) -> None:
         """A count of 1.250 is 1250. One of 1.000 may be 1, but not in a column that also has 5."""
@@ -155,15 +155,15 @@ class Conventions:
     def _mark_of_file(self, doubtful: Evidence) -> str | None:
         figures = [each for each in self._evidence if each.sort is not Sort.DATE]
         marks = {mark for each in figures for mark in each.proofs}
-        if not marks and self._layout.grid.delimiter == ",":
+        if not marks:
+            marks = {mark for each in figures for mark in each.hints}
             # Whoever writes decimal commas separates by semicolons. A quoted "1,250" in a price
-            # column is no such proof: some programs quote decimal commas.
-            quotes_a_comma = doubtful.doubt is not None and "," in str(doubtful.doubt.cell)
-            if doubtful.sort is Sort.WHOLE:
-                marks = doubtful.hints or {"point"}
-            elif not quotes_a_comma:
-                marks = {"point"}
-        marks = marks or {mark for each in figures for mark in each.hints}
+            # column is the exception, since some programs quote decimal commas instead.
+            has_comma = doubtful.doubt is not None and "," in str(doubtful.doubt.cell)
+            if self._layout.grid.delimiter == "," and (
+                doubtful.sort is Sort.WHOLE or not has_comma
+            ):
+                marks.add("point")
         return next(iter(marks)) if len(marks) == 1 else None
 
 

@@ -6,12 +6,13 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import islice
 
+from castaff.readers.errors import ReadError
 from castaff.readers.tables.cells import HEADING_ROWS, Cells
 
 _DELIMITERS = ",;\t|"
+_LINE_BYTES = 50_000
 _DECLARATION = re.compile(r'"?sep=([^\w"\r\n])"?[,;\s]*', re.IGNORECASE)
 
 
@@ -21,9 +22,10 @@ class Delimited:
     encoding: str
     delimiter: str
 
-    @cached_property
+    @property
     def height(self) -> int:
-        return max(self.content.count(b"\n"), self.content.count(b"\r")) + 1
+        breaks = self.content.count(b"\n") or self.content.count(b"\r")
+        return breaks + (b"\n" not in self.content[-4:])
 
     def top(self) -> Sequence[Cells]:
         rows: list[Cells] = []
@@ -47,9 +49,17 @@ class Delimited:
 
 def splittings(content: bytes, encoding: str) -> list[Delimited]:
     """The file under the delimiter that it declares, or under each usual one."""
+    _check_line_lengths(content)
     declared = _DECLARATION.fullmatch(_open(content, encoding).readline(100))
     delimiters = declared[1] if declared else _DELIMITERS
     return [Delimited(content, encoding, delimiter) for delimiter in delimiters]
+
+
+def _check_line_lengths(content: bytes) -> None:
+    """A line of a million separators would take many times its size once split."""
+    for end in range(_LINE_BYTES, len(content), _LINE_BYTES):
+        if all(content.find(ending, end - _LINE_BYTES, end) < 0 for ending in (b"\n", b"\r")):
+            raise ReadError(f"This file has a line of over {_LINE_BYTES:,} bytes, so is no table.")
 
 
 def _open(content: bytes, encoding: str) -> io.TextIOWrapper:

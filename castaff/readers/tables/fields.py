@@ -8,15 +8,17 @@ from enum import Enum, auto
 from typing import Any
 
 from castaff.readers.tables import days, numerals, words
-from castaff.readers.tables.cells import Cell, folded, quoted, text_of
+from castaff.readers.tables.cells import MERGED, Cell, quoted, text_of
 from castaff.rules.isin import to_isin
 from castaff.rules.money import Money, to_currency
 from castaff.rules.schema import positive_decimal, positive_money, unsigned_decimal
 
 _PLACEHOLDERS = frozenset({"-", "--", "–", "—", "n/a", "n.a.", "na", "null", "none", "n.v.t."})
-_ERRORS = frozenset(
-    "na nb nv div0 deel0 value waarde valeur wert ref verw bezug name naam nom num getal nombre "
-    "zahl null leeg nul spill calc error".split()
+# In English, Dutch, French and German, and the row of signs that a narrow column shows.
+_ERROR = re.compile(
+    r"#+|#(?:n/?[abv]|(?:div|deel)/0|value|waarde|valeur|wert|ref|verw|bezug|name|naam|nom|num"
+    r"|getal|nombre|zahl|null?|leeg|spill|calc|error)[!?]?",
+    re.IGNORECASE,
 )
 
 
@@ -41,7 +43,9 @@ class Field:
         text = text_of(cell)
         if not text or (self.sort is not Sort.NAME and self._is_placeholder(text)):
             return None
-        if text.startswith("#") and (folded(text) in _ERRORS or not text.strip("#")):
+        if text == MERGED:
+            raise ValueError("is merged with the cell above; give each row its own")
+        if _ERROR.fullmatch(text):
             raise ValueError(f"holds the spreadsheet error {quoted(cell)}")
         return self.parse(cell, convention)
 
@@ -75,6 +79,18 @@ def _lot(cell: Cell, mark: str) -> Decimal:
     return positive_decimal(numerals.number(cell, mark))
 
 
+def _strike(cell: Cell, mark: str) -> Decimal | None:
+    """Clearing systems give a future a strike of 0."""
+    return unsigned_decimal(numerals.price(cell, mark)) or None
+
+
+def _percent(cell: Cell, mark: str) -> Decimal:
+    value = numerals.percent(cell, mark)
+    if not -20 <= value <= 100:
+        raise ValueError(f"{value}% is outside −20% to 100%")
+    return value
+
+
 # The largest that every database holds in an integer column.
 _MOST = 2**31 - 1
 
@@ -96,9 +112,10 @@ EXPIRY = Field(Sort.DATE, days.expiry)
 
 PRICE = Field(Sort.NUMBER, lambda cell, mark: unsigned_decimal(numerals.price(cell, mark)))
 POSITIVE_PRICE = Field(Sort.NUMBER, lambda cell, mark: positive_decimal(numerals.price(cell, mark)))
+STRIKE = Field(Sort.NUMBER, _strike)
 LOT = Field(Sort.NUMBER, _lot)
 AMOUNT = Field(Sort.NUMBER, _amount)
-PERCENT = Field(Sort.NUMBER, numerals.percent)
+PERCENT = Field(Sort.NUMBER, _percent)
 COUNT = _whole_between(0, _MOST)
 QUANTITY = _whole_between(-_MOST, _MOST)
 VERSION = _whole_between(0, 999)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from castaff.readers.errors import ReadError
 from castaff.readers.tables.cells import Cells, folded, quoted, text_of
@@ -36,7 +37,7 @@ class Header:
     texts: tuple[str, ...]
     headings: tuple[Heading, ...]
 
-    @property
+    @cached_property
     def names(self) -> frozenset[str]:
         return frozenset(heading.column.name for heading in self.headings)
 
@@ -45,7 +46,7 @@ class Header:
         used = {heading.index for heading in self.headings}
         return tuple(text for index, text in enumerate(self.texts) if text and index not in used)
 
-    @property
+    @cached_property
     def present(self) -> frozenset[str]:
         """The kind's columns that the file gives, in one way or another."""
         names = set(self.names)
@@ -75,6 +76,19 @@ class Header:
                 f"No column was found for {', '.join(missing)}. "
                 f"The headings in row {self.number} are {found}.{hint}"
             )
+        self._check_repeats()
+        if len(self.names & {"long", "short"}) == 1:
+            raise ReadError("Long and short columns go together, and this table has only one.")
+        if "side" in self.names and "quantity" not in self.names:
+            raise ReadError("A side column goes with a quantity, not with long and short columns.")
+        for heading in self.headings:
+            if heading.unit in ("GBP", "£") and heading.column.name != "amount":
+                raise ReadError(
+                    f"The column {quoted(heading.text)} is in pounds, but London quotes in pence. "
+                    "Give it in the unit that it is quoted in, with no unit in the heading."
+                )
+
+    def _check_repeats(self) -> None:
         first: dict[str, Heading] = {}
         for heading in self.headings:
             if (other := first.setdefault(heading.column.name, heading)) is not heading:

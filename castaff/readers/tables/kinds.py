@@ -33,7 +33,7 @@ _SERIES = (
     _CONTRACT,
     Column("expiry", fields.EXPIRY, "The month, such as Dec22 or 2022-12", required=True),
     Column("right", fields.RIGHT, "Call or put; empty for a future"),
-    Column("strike", fields.POSITIVE_PRICE, "The exercise price; empty for a future"),
+    Column("strike", fields.STRIKE, "The exercise price; empty for a future"),
     Column("version", fields.VERSION, "The series' version number, where it has one"),
 )
 _SERIES_KEY = tuple(column.name for column in _SERIES)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from castaff.readers.errors import ReadError
-from castaff.readers.limits import MEGABYTE, TABLE_BYTES
+from castaff.readers.limits import MEGABYTE, TABLE_BYTES, TABLE_ROWS
 from castaff.readers.tables.cells import Grid
 from castaff.readers.tables.delimited import splittings
 from castaff.readers.tables.headings import Header, find_header
@@ -37,6 +37,8 @@ def find_layout(content: bytes, kind: TableKind, options: Options) -> Layout:
     else:
         layout = _in_text(content, kind, options.encoding)
     layout.header.check(dated=options.day is not None)
+    if layout.grid.height - layout.header.number > TABLE_ROWS:
+        raise ReadError(f"This table has over {TABLE_ROWS:,} rows, the limit. Split it.")
     return layout
 
 

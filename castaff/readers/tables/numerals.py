@@ -4,7 +4,7 @@ import re
 import unicodedata
 from decimal import Decimal
 
-from castaff.readers.tables.cells import Cell, Percentage, quoted, text_of
+from castaff.readers.tables.cells import Cell, Measure, quoted, text_of
 from castaff.rules.money import Money, to_currency
 from castaff.rules.numbers import plain, to_decimal
 
@@ -65,7 +65,7 @@ def _number_and_unit(cell: Cell, mark: str) -> tuple[Decimal, str | None]:
     text = text_of(cell)
     if len(text) > _LONGEST:
         raise ValueError(f"{quoted(cell)} is not a number")
-    if isinstance(cell, float | Percentage):
+    if isinstance(cell, float | Measure):
         mark = "point"
     text, unit = " ".join(map(_narrow, text.translate(_SIGNS).split())), None
     if text.endswith("%"):

@@ -38,7 +38,9 @@ class Repeats:
         for row, key in zip(rows, keys, strict=True):
             if isinstance(row, BadRow) or hash(key) not in self._suspects:
                 yield row
-            elif (earlier := self._first.setdefault(key, row)) is row:
+                continue
+            earlier = self._first.setdefault(key, row)
+            if earlier is row:
                 yield row
             elif earlier[1] != row[1] or not self._kind.drops_repeats:
                 yield self._refusal(row, earlier)

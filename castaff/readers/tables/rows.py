@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from castaff.readers.tables.batches import Batch
-from castaff.readers.tables.cells import Cell
+from castaff.readers.tables.cells import Cell, Cells
 from castaff.readers.tables.combining import Fault, Values, combine
 from castaff.readers.tables.headings import Header, Heading
 
@@ -36,6 +36,12 @@ class _Memo(dict[Cell, Any]):
         self.has_faults = False
         self._convention = convention
         self._required = required
+
+    def read(self, cells: Cells) -> list[Any]:
+        # Dates, and codes in a sorted file, run unchanged for long. Comparing beats hashing.
+        if cells[0] == cells[-1] and cells.count(cells[0]) == len(cells):
+            return [self[cells[0]]] * len(cells)
+        return list(map(self.__getitem__, cells))
 
     def __missing__(self, cell: Cell) -> Any:
         try:
@@ -99,7 +105,7 @@ class RowReader:
         values: Values = {}
         for name in names:
             memo = self._memos[name]
-            values[name] = list(map(memo.__getitem__, batch.columns[memo.heading.index]))
+            values[name] = memo.read(batch.columns[memo.heading.index])
         for column in self._header.kind.columns if padded else ():
             if column.name not in values:
                 filler = self._day if column.name == "date" else None

@@ -24,7 +24,8 @@ def code(text: str) -> str:
 def account(text: str) -> str:
     if re.fullmatch(r"[0-9](?:[.,][0-9]+)?[eE]\+[0-9]+", text):
         raise ValueError(f"{quoted(text)} has lost digits in a spreadsheet; format it as text")
-    return _one_line(text, ACCOUNT_LENGTH)
+    # A no-break space would make a second account that looks the same as the first.
+    return _one_line(text.replace("\xa0", " "), ACCOUNT_LENGTH)
 
 
 def name(text: str) -> str:
@@ -92,7 +93,7 @@ flag = _vocabulary(
 side = _vocabulary(
     "long or short",
     {
-        1: "long l buy b bought koop achat kauf +",
+        1: "long l buy b bought koop achat kauf",
         -1: "short s sell sold verkoop vente verkauf",
     },
 )

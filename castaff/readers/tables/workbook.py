@@ -1,6 +1,7 @@
 """The sheets of an XLSX workbook, as grids."""
 
 import io
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ from itertools import islice
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from castaff.readers.errors import ReadError
-from castaff.readers.tables.cells import HEADING_ROWS, Cell, Cells, Percentage
+from castaff.readers.tables.cells import HEADING_ROWS, MERGED, Cell, Cells, Measure
 from castaff.readers.tables.xlsx import Archive, Look, Remark
 
 
@@ -28,16 +29,35 @@ class Sheet:
         return list(islice(self.below(0), HEADING_ROWS))
 
     def below(self, number: int) -> Iterator[Cells]:
+        return islice(self._merged_down(self._rows()), number, None)
+
+    def _rows(self) -> Iterator[list[Cell]]:
         if self.cells.start is None:
             return
         # Calamine keeps the empty rows above a table, and drops the empty columns before it.
         margin = [""] * self.cells.start[1]
         with _refusing_damage():
-            for row, values in islice(enumerate(self.cells.iter_rows()), number, None):
+            for row, values in enumerate(self.cells.iter_rows()):
                 yield [
                     _cell(value, self.remarks.get((row, column)))
                     for column, value in enumerate([*margin, *values])
                 ]
+
+    def _merged_down(self, rows: Iterator[list[Cell]]) -> Iterator[Cells]:
+        """A label merged over several rows holds for each. A figure might be their sum."""
+        starting = defaultdict(list)
+        for (top, left), (bottom, right) in self.cells.merged_cell_ranges or ():
+            if left == right:
+                starting[top].append((left, bottom))
+        spans: dict[int, tuple[int, Cell]] = {}
+        for index, row in enumerate(rows):
+            for column, (bottom, cell) in spans.items():
+                if index <= bottom:
+                    row[column] = MERGED if isinstance(cell, float | Measure) else cell
+            for column, bottom in starting.get(index, ()):
+                if column < len(row):
+                    spans[column] = bottom, row[column]
+            yield row
 
 
 class Workbook:
@@ -64,7 +84,9 @@ def _cell(value: object, remark: Remark | None) -> Cell:
         return str(value)
     if isinstance(value, int | float):
         if remark is Look.PERCENT:
-            return Percentage(value)
+            return Measure(value * 100, "%")
+        if remark is Look.POUNDS:
+            return Measure(value, "£")
         if isinstance(remark, int) and float(value).is_integer():
             return f"{int(value):0{remark}}"
         return float(value)

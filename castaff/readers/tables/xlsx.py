@@ -18,6 +18,8 @@ from castaff.readers.limits import MEGABYTE, WORKBOOK_UNPACKED_BYTES
 
 # A full sheet of 20 columns.
 MOST_CELLS = 21_000_000
+# A sheet may span this many cells however few it fills, and beyond that so many for each.
+_FREE_SPAN, _SPAN_PER_CELL = 2_000_000, 20
 
 _TAG = rb"<(?:\w{1,20}:)?"
 _FILLED = re.compile(
@@ -38,6 +40,7 @@ class Look(Enum):
     """A number format that changes what a cell means."""
 
     PERCENT = auto()
+    POUNDS = auto()
     NO_YEAR = auto()
 
 
@@ -61,19 +64,22 @@ class Archive:
     def inspect(self, sheet: str) -> dict[tuple[int, int], Remark]:
         """Remarks by row and column from zero, or ReadError for a sheet too large to load."""
         remarks: dict[tuple[int, int], Remark] = {}
-        height = width = 0
+        height = width = count = 0
         for xml in self._whole_rows(self._part_of(sheet)):
             if filled := _FILLED.findall(xml):
+                count += len(filled)
                 letters, numbers = zip(*filled, strict=True)
                 width = max(width, *map(_column_number, set(letters)))
                 height = max(height, *map(int, set(numbers)))
             if height * width > MOST_CELLS:
-                raise ReadError(
-                    f"The sheet {sheet!r} spans {height:,} rows and {width:,} columns, over the "
-                    f"limit of {MOST_CELLS:,} cells. Delete stray cells, or save it as CSV."
-                )
+                break
             if self._looks or _ERROR.search(xml) or _FORMULA.search(xml):
                 remarks.update(self._remarks(xml))
+        if height * width > min(MOST_CELLS, _FREE_SPAN + _SPAN_PER_CELL * count):
+            raise ReadError(
+                f"The sheet {sheet!r} spans {height:,} rows and {width:,} columns, which is too "
+                "large. Delete any stray cells far from the table, or save it as CSV."
+            )
         return remarks
 
     def _remarks(self, xml: bytes) -> Iterator[tuple[tuple[int, int], Remark]]:
@@ -130,6 +136,8 @@ class Archive:
 
 
 def _look(code: str) -> Look | int | None:
+    if "£" in code or "GBP" in code:
+        return Look.POUNDS
     code = re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].', "", code[:255]).lower()
     if "%" in code:
         return Look.PERCENT

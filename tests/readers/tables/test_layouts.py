@@ -1,0 +1,118 @@
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from castaff.documents.spreadsheets import to_csv, to_xlsx
+from castaff.readers.errors import ReadError
+from castaff.readers.tables import KINDS, Options, layout, read_table
+from tests.readers.tables.samples import POSITIONS, PRICES, RIO, column, read
+
+ROW = "RV6;Dec22;2021-08-11;5,5;40\n"
+CLEAN = PRICES + ROW
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(CLEAN.encode(each) for each in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be")),
+        *(CLEAN.replace(";", each) for each in ("\t", "|", "; ")),
+        *(CLEAN.replace("\n", each) for each in ("\r", "\r\n", ";\n", "\n\n", "\n;;;;\n")),
+        "sep=:\n" + CLEAN.replace(";", ":"),
+        f'"Prices" für één dag, final\n\n{CLEAN}'.encode("cp1252"),
+        f";{PRICES};{ROW}",
+        f"{CLEAN}Total;;;5,5;40\n",
+        f"{CLEAN}RV6 Total;;;;40\nSource: the exchange\n",
+        CLEAN + CLEAN,
+        f"Contrat;Échéance;Séance;Cours de compensation (EUR);Position ouverte\n{ROW}",
+        f"Kontrakt;Verfall;Datum;Abrechnungspreis;Offene Kontrakte\n{ROW}",
+    ],
+)
+def test_the_same_table_however_it_is_saved(content):
+    assert read(content) == read(CLEAN)
+
+
+def test_a_table_tells_what_it_has_and_can_be_read_twice():
+    text = "Prices\n\ncontract,expiry,price,Volume\n\nRV6,Dec22,1,9\n"
+    table = read_table(text.encode(), "prices", Options(day=date(2021, 8, 11)))
+    assert (table.present, table.ignored) == (
+        {"contract", "expiry", "settlement_price"},
+        ("Volume",),
+    )
+    row = 5, ("RV6", "2022-12", None, None, None, date(2021, 8, 11), 1, None)
+    assert list(table) == list(table) == [row]
+    assert table.approximate_rows == 1
+
+
+@pytest.mark.parametrize(
+    ("content", "kind", "cause"),
+    [
+        ("just words", "prices", "No row of headings"),
+        ("contract,expiry,date\n", "prices", "settlement_price or open_interest"),
+        ("contract,expiry,price\n", "prices", "--date"),
+        ("contract,expiry,date,price,Settlement\n", "prices", "Columns 4 .* and 5"),
+        ("contract,expiry,date,Price (GBP)\n", "prices", "pence"),
+        ("account,contract,expiry,Quantity (000s)\n", "positions", "for quantity"),
+        ("account,contract,expiry,quantity,short\n", "positions", "go together"),
+        (f'{CLEAN}RV8;"Dec22\n{ROW}', "prices", "Row 3 has a quotation mark"),
+        (PRICES + ";" * 200_000, "prices", "a line of over"),
+        (b"\xd0\xcf\x11\xe0", "prices", "XLS"),
+    ],
+    ids=range(10),
+)
+def test_refusals_name_the_cause(content, kind, cause):
+    with pytest.raises(ReadError, match=cause):
+        read(content, kind)
+
+
+def test_limits(monkeypatch):
+    monkeypatch.setattr(layout, "TABLE_ROWS", 2)
+    assert read(PRICES + ROW * 2)
+    with pytest.raises(ReadError, match="over 2 rows"):
+        read(PRICES + ROW * 3)
+    monkeypatch.setattr(layout, "TABLE_BYTES", 10)
+    with pytest.raises(ReadError, match="MB"):
+        read(CLEAN)
+
+
+@pytest.mark.parametrize("cells", ["5830,72,40", "5830,72,"])
+def test_an_unquoted_decimal_comma_is_not_taken_for_two_figures(cells):
+    text = f"{PRICES}RV6;Dec22;2021-08-11;1;1\nRV8;Dec22;2021-08-11;{cells}".replace(";", ",")
+    assert "more cells" in read(text)[1].cause
+
+
+def test_a_name_like_total_is_data():
+    assert column("account", f"{POSITIONS}Total;RV6;Dec22;1\n\n", "positions") == ["Total"]
+    text = f"Name;ISIN;Close\nTotal SE;{RIO};45\n\n"
+    assert column("close", text, "closes", day=date(2021, 8, 11)) == ["45"]
+
+
+def test_a_repeat_is_found_across_spellings_and_batches():
+    others = "".join(f"C{index};Dec22;2021-08-11;1;1\n" for index in range(600))
+    rows = read(f"{CLEAN}{others}rv6;202212;11 Aug 2021;5,50;40\nRV6;Dec22;2021-08-11;6;40")
+    assert len(rows) == 602
+    assert str(rows[-1]) == "row 604: RV6 2022-12 2021-08-11 is already in row 2, with other values"
+
+
+def test_a_repeat_is_found_under_the_convention_that_the_file_settles():
+    text = f"{PRICES}RV6;Dec22;08/25/2021;1;1\nRV6;Dec22;2021-08-25;2;1"
+    assert "already in row 2" in read(text)[1].cause
+
+
+def test_any_repeated_position_is_a_bad_row():
+    text = "account;contract;expiry;version;quantity\nA;RV6;Dec22;;1\nA;RV6;Dec22;0;1"
+    assert "already in row 2" in read(text, "positions")[1].cause
+
+
+@pytest.mark.parametrize("write", [to_csv, lambda *table: to_xlsx("Export", *table)])
+@pytest.mark.parametrize(
+    ("kind", "row"),
+    [
+        ("positions", ("-007", "RVO", "2022-12", "put", Decimal("2.125"), 1, None, -1250)),
+        ("dividends", (RIO, date(2021, 8, 12), Decimal("1.326"), "GBP", None, None)),
+        ("rates", ("EUR", date(2021, 8, 12), 30, Decimal("-0.525"))),
+    ],
+)
+def test_exports_read_back(write, kind, row):
+    content = write([each.name for each in KINDS[kind].columns], [row])
+    assert list(read_table(content, kind)) == [(2, row)]
