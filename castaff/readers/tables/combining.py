@@ -1,6 +1,6 @@
 """Rules that span the cells of a row. Each takes a batch's values by column, and amends them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import repeat
 from operator import is_
@@ -17,7 +17,7 @@ class Fault:
     cause: str
 
 
-Values = dict[str, list[Any]]
+Values = dict[str, Sequence[Any]]
 
 
 def combine(values: Values, header: Header) -> bool:
@@ -50,7 +50,7 @@ def combine(values: Values, header: Header) -> bool:
     return applied
 
 
-def _blanks(values: list[Any]) -> list[bool]:
+def _blanks(values: Sequence[Any]) -> list[bool]:
     return list(map(is_, values, repeat(None)))
 
 

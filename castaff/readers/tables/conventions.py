@@ -15,6 +15,7 @@ from castaff.readers.tables.layout import Layout
 from castaff.readers.tables.options import DATE_ORDERS, DECIMAL_MARKS, AmbiguityError, Options
 
 _REMEMBERED = 20_000
+_ALL_ONES = str.maketrans("23456789", "11111111")
 _LABELS = {
     "dmy": "day first: 11/08/2021 is 11 August",
     "mdy": "month first: 11/08/2021 is 8 November",
@@ -55,6 +56,7 @@ class Evidence:
         self._has_bare_number = False
         self._round: set[str] = set()
         self._seen: set[Cell] = set()
+        self._shapes: set[str] = set()
 
     def hear(self, batch: Batch) -> None:
         cells = batch.columns[self.heading.index]
@@ -62,11 +64,19 @@ class Evidence:
             return
         if len(self._seen) > _REMEMBERED:
             self._seen.clear()
+            self._shapes.clear()
         for number, cell in zip(batch.numbers, cells, strict=True):
             if cell not in self._seen and number not in batch.overlong:
                 self._seen.add(cell)
-                if isinstance(cell, str):
+                if isinstance(cell, str) and self._is_news(cell):
                     self._weigh(Witness(number, cell))
+
+    def _is_news(self, text: str) -> bool:
+        """47.25 says no more about the decimal mark than 11.11 did."""
+        shape = text if self.sort is Sort.DATE else text.translate(_ALL_ONES)
+        is_new = shape not in self._shapes
+        self._shapes.add(shape)
+        return is_new
 
     def _weigh(self, witness: Witness) -> None:
         cell = witness.cell

@@ -18,6 +18,11 @@ _NUMERALS = {
     )
     for name, (mark, other) in _MARKS.items()
 }
+# Nearly every cell, which is worth sparing all the rest.
+_BARE = {
+    name: re.compile(rf"[0-9]{{1,9}}(?:[{mark}][0-9]{{1,6}})?")
+    for name, (mark, _) in _MARKS.items()
+}
 _UNIT = r"[A-Za-z]{3}|(?i:pence|p)|[€£$%]"
 _WITH_UNIT = re.compile(rf"([+-]?)({_UNIT})? ?([^A-Za-z€£$%]+?) ?({_UNIT})?")
 
@@ -63,6 +68,8 @@ def reading(cell: Cell, mark: str) -> Decimal:
 
 def _number_and_unit(cell: Cell, mark: str) -> tuple[Decimal, str | None]:
     text = text_of(cell)
+    if _BARE[mark].fullmatch(text):
+        return Decimal(text.replace(",", ".")), None
     if len(text) > _LONGEST:
         raise ValueError(f"{quoted(cell)} is not a number")
     if isinstance(cell, float | Measure):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from operator import itemgetter
 from typing import Any
 
 from castaff.readers.tables.batches import Batch
@@ -28,7 +29,7 @@ class BadRow:
         return f"row {self.number}{f', {self.column}' if self.column else ''}: {self.cause}"
 
 
-class _Memo(dict[Cell, Any]):
+class _Memo:
     """A column's values by cell. Most cells repeat, and a look-up costs a fraction of a parse."""
 
     def __init__(self, heading: Heading, convention: str, *, required: bool) -> None:
@@ -36,23 +37,33 @@ class _Memo(dict[Cell, Any]):
         self.has_faults = False
         self._convention = convention
         self._required = required
+        self._values: dict[Cell, Any] = {}
 
-    def read(self, cells: Cells) -> list[Any]:
+    def read(self, cells: Cells) -> Sequence[Any]:
+        try:
+            return self._look_up(cells)
+        except KeyError:
+            if len(self._values) > _REMEMBERED:
+                self._values.clear()
+            for cell in set(cells).difference(self._values):
+                self._values[cell] = self._parse(cell)
+            return self._look_up(cells)
+
+    def _look_up(self, cells: Cells) -> Sequence[Any]:
         # Dates, and codes in a sorted file, run unchanged for long. Comparing beats hashing.
         if cells[0] == cells[-1] and cells.count(cells[0]) == len(cells):
-            return [self[cells[0]]] * len(cells)
-        return list(map(self.__getitem__, cells))
+            return [self._values[cells[0]]] * len(cells)
+        values: Sequence[Any] = itemgetter(*cells)(self._values)
+        return values
 
-    def __missing__(self, cell: Cell) -> Any:
+    def _parse(self, cell: Cell) -> Any:
         try:
             value = self.heading.column.field.read(cell, self._convention)
             if value is None and self._required:
                 raise ValueError("is empty")
         except ValueError as error:
-            value, self.has_faults = Fault(str(error)), True
-        if len(self) >= _REMEMBERED:
-            self.clear()
-        self[cell] = value
+            self.has_faults = True
+            return Fault(str(error))
         return value
 
 
