@@ -51,6 +51,24 @@ def set_up_django(data: Path | None = None) -> None:
         raise RefusedError(f"cannot use {error.filename}: {error.strerror}") from None
 
 
+def open_database(data: Path | None) -> None:
+    """For a command that works on existing data, and must not make an empty database instead."""
+    set_up_django(data)
+
+    from django.db import OperationalError, connection
+    from django.db.migrations.executor import MigrationExecutor
+
+    try:
+        executor = MigrationExecutor(connection)
+    except OperationalError as error:
+        raise RefusedError(f"cannot reach the database: {error}") from None
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        raise RefusedError(
+            f"the database {connection.settings_dict['NAME']} is empty or out of date. "
+            "Check --data, or run: castaff manage migrate"
+        )
+
+
 def _serve(arguments: Namespace) -> None:
     os.environ.pop("CASTAFF_DEMO", None)
     _prepare(arguments.data)

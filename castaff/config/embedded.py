@@ -13,13 +13,14 @@ from castaff.config.celery import app
 from castaff.config.wsgi import application
 from castaff.jobs import runner
 from castaff.market import calendars
+from castaff.readers.limits import MEGABYTE, TABLE_BYTES
 
 logger = logging.getLogger(__name__)
 
 
 def serve(*, host: str, port: int, on_ready: Callable[[int], None]) -> None:
     """Run until interrupted. With REDIS_URL set, jobs are left to the workers on Redis."""
-    server = create_server(application, host=host, port=port, threads=8, ident="castaff")
+    server = create_server(application, host=host, port=port, threads=8, ident="castaff", max_request_body_size=TABLE_BYTES + MEGABYTE)
     if not settings.REDIS_URL:
         # The queue lived in the memory of the last process, and so did any running job.
         runner.sweep(everything=True)

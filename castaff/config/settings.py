@@ -52,6 +52,7 @@ INSTALLED_APPS = [
     "castaff.market",
     "castaff.documents",
     "castaff.notices",
+    "castaff.imports",
     "castaff.web",
     "django.contrib.admin",
     "django.contrib.auth",
@@ -73,6 +74,7 @@ MIDDLEWARE = [
     "castaff.web.middleware.SignInMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "castaff.web.middleware.RefusalMiddleware",
 ]
 ROOT_URLCONF = "castaff.config.urls"
 

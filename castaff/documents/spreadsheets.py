@@ -8,6 +8,7 @@ from decimal import Decimal
 
 import xlsxwriter
 
+from castaff.errors import RefusedError
 from castaff.rules.numbers import plain
 
 Cell = str | int | Decimal | date | None
@@ -15,6 +16,8 @@ Rows = Iterable[Sequence[Cell]]
 
 CSV = "text/csv; charset=utf-8"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+XLSX_ROWS = 1_048_576
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
@@ -57,6 +60,8 @@ def to_xlsx(title: str, heading: Sequence[str], rows: Rows) -> bytes:
             sheet.set_column(column, column, max(12, len(name) + 3))
             sheet.write_string(0, column, name, bold)
         for number, row in enumerate(rows, start=1):
+            if number >= XLSX_ROWS:
+                raise RefusedError(f"A sheet holds at most {XLSX_ROWS:,} rows. Download the CSV.")
             for column, cell in enumerate(row):
                 if isinstance(cell, str):
                     sheet.write_string(number, column, cell)

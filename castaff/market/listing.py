@@ -35,6 +35,10 @@ class ContractSpec:
     tick: Decimal | None = None
 
 
+def usual_tick_of(kind: str, currency: str) -> Decimal:
+    return OPTION_TICK if kind == Kind.OPTION else usual_tick(currency)
+
+
 def create_share(*, user: User, spec: ShareSpec) -> Share:
     if lacking := [name for name in ("name", "market", "currency") if not getattr(spec, name)]:
         raise RefusedError(f"{spec.isin} is a new share, so it needs a {' and a '.join(lacking)}.")
@@ -57,7 +61,7 @@ def create_contract(*, user: User, spec: ContractSpec, share: Share, market: str
         currency=share.currency,
         standard_lot=spec.standard_lot,
         lot=spec.lot or spec.standard_lot,
-        tick=spec.tick or (OPTION_TICK if spec.kind == Kind.OPTION else usual_tick(share.currency)),
+        tick=spec.tick or usual_tick_of(spec.kind, share.currency),
     )
     summary = (
         f"Added as a {Kind(spec.kind).label.lower()} on {share}, with standard lot "

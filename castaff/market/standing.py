@@ -47,18 +47,11 @@ def standing(contract: Contract, occasion: Occasion, cum_date: date | None) -> S
         return Standing(contract, terms, others)
 
     # A second event on one day starts from the prices that the first one left.
-    carried = {
-        int(pk): Decimal(moved["price"])
-        for change in others
-        if change.effective_date == day
-        for pk, moved in change.series.items()
-        if "price" in moved
-    }
-    undone = {
-        int(pk): (Decimal(moved["strike"]), moved["version"])
-        for pk, moved in (own.series if own else {}).items()
-        if "strike" in moved
-    }
+    carried: dict[int, Decimal] = {}
+    for change in others:
+        if change.effective_date == day:
+            carried |= change.carried_prices
+    undone = own.strikes_before if own else {}
     interest = _open_interest(contract, occasion.open_interest_date)
     rows = sorted(
         (expiry, right, *undone.get(pk, (strike, version)), pk, carried.get(pk, price))

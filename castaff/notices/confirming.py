@@ -16,7 +16,6 @@ from castaff.market.models import Contract, ContractChange, Share
 from castaff.notices.models import Notice, State
 from castaff.notices.transitions import Transition, transition
 from castaff.rules.events.base import Event
-from castaff.rules.money import Money
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,34 +77,44 @@ def create_notice(*, user: User, terms: NoticeTerms) -> Notice:
 
 def confirm_terms(notice: Notice, *, user: User, revision: int, terms: NoticeTerms) -> Notice:
     with transition(notice, user=user, revision=revision, states=Notice.OPEN) as step:
-        notice = step.notice
-        share = find_share(terms.share.isin) or listing.create_share(user=user, spec=terms.share)
-        notice.terms = _merged_terms(notice, terms, share)
-        if terms.scenarios != notice.scenarios:
-            notice.scenario, notice.scenario_reason = None, ""
-        for name in _COPIED:
-            setattr(notice, name, getattr(terms, name))
-        notice.share, notice.isin = share, terms.share.isin
-        notice.company = terms.share.name or share.name
-        _set_other_company(notice, terms.other, user)
-        notice.contracts.set(_contracts(notice, terms, share, user))
-        _set_conditions(notice, terms.conditions)
+        write_terms(step.notice, terms, user)
         _record(step)
-    return notice
+    return step.notice
 
 
-def with_units(event: Event, unit: str) -> dict[str, str]:
-    """The terms to store. Each amount names its unit, so no later edit can reinterpret it."""
-    amounts = {
-        name: str(Money(amount.value, amount.currency or unit))
-        for name, amount in event.amounts().items()
-    }
-    return event.to_json() | amounts
+def write_terms(notice: Notice, terms: NoticeTerms, user: User) -> None:
+    """For use inside a transition, which saves the notice."""
+    share = find_share(terms.share.isin) or listing.create_share(user=user, spec=terms.share)
+    notice.terms = _merged_terms(notice, terms, share)
+    if terms.scenarios != notice.scenarios:
+        notice.scenario, notice.scenario_reason = None, ""
+    for name in _COPIED:
+        setattr(notice, name, getattr(terms, name))
+    notice.share, notice.isin = share, terms.share.isin
+    notice.company = terms.share.name or share.name
+    _set_other_company(notice, terms.other, user)
+    notice.contracts.set(_contracts(notice, terms, share, user))
+    _set_conditions(notice, terms.conditions)
+
+
+def terms_of(notice: Notice) -> NoticeTerms:
+    """The confirmed terms, less the closing prices, which `write_terms` keeps or drops itself."""
+    event, other = notice.event, notice.other_share
+    closing = {name: None for name, term in event.terms().items() if term.at_close}
+    return NoticeTerms(
+        share=ShareSpec(notice.isin, notice.company),
+        event=event.model_copy(update=closing),
+        contracts=[ContractSpec(contract.code) for contract in notice.contracts.all()],
+        other=ShareSpec(other.isin if other else "", notice.other_name),
+        conditions=[condition.text for condition in notice.conditions.all()],
+        **{name: getattr(notice, name) for name in _COPIED},
+    )
 
 
 def _merged_terms(notice: Notice, terms: NoticeTerms, share: Share) -> dict[str, str]:
     """Closing prices survive an edit, unless they now belong to another day or share."""
-    stored = with_units(terms.event, share.currency)
+    # Each amount names its unit, so that no later edit of the share can reinterpret it.
+    stored = terms.event.in_unit(share.currency).to_json()
     if terms.other and terms.other.isin:
         stored |= {n: terms.other.isin for n, t in terms.event.terms().items() if t.kind == "isin"}
     same_close = (

@@ -8,7 +8,6 @@ from django.utils import timezone
 
 from castaff.accounts.models import User
 from castaff.errors import RefusedError
-from castaff.notices.confirming import with_units
 from castaff.notices.inputs import Inputs
 from castaff.notices.models import Notice, RatioSource
 from castaff.notices.transitions import transition
@@ -53,7 +52,7 @@ class LateFigures:
     def put_on(self, notice: Notice) -> Inputs:
         """Set them on the instance without saving it."""
         event = notice.event.parse(notice.terms | dict(self.terms))
-        notice.terms = with_units(event, Inputs(notice).quote.unit)
+        notice.terms = event.in_unit(Inputs(notice).quote.unit).to_json()
         notice.fx = {pair: plain(rate) for pair, rate in self.fx.items()}
         notice.price_source = self.source
         return Inputs(notice)

@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
-from django.db.models import Exists, F, OuterRef, Prefetch, QuerySet, Subquery
+from django.db.models import Exists, F, OuterRef, Prefetch, Q, QuerySet, Subquery
 from django.utils import timezone
 
 from castaff.accounts.models import User
 from castaff.jobs.models import Job, JobState
 from castaff.market.calendars import Calendars
 from castaff.market.models import Contract
-from castaff.notices.models import Condition, Notice, State, Submission, Verdict
+from castaff.notices.models import Condition, Notice, Source, State, Submission, Verdict
 from castaff.notices.transitions import CALCULATE, ISSUE
 from castaff.rules.markets import MARKETS
 
@@ -58,6 +58,7 @@ def listed(user: User) -> QuerySet[Notice]:
             last_reason=Subquery(newest.values("verdict_reason")[:1]),
             failure=Subquery(failure.values("message")[:1]),
             unmet=Subquery(unmet.values("text")[:1]),
+            has_news=Exists(Source.objects.filter(notice=OuterRef("pk"), settled=False)),
             is_own=Exists(worked_on),
         )
     )
@@ -77,10 +78,12 @@ def deadline(notice: Notice, calendars: Calendars) -> datetime | None:
 def _status(notice: Notice) -> tuple[str, bool]:
     """A line on where the notice stands, and whether it waits for something outside the desk."""
     facts = vars(notice)
-    if not notice.is_open:
-        return "", False
     if facts["failure"]:
         return facts["failure"], True
+    if facts["has_news"] and notice.share and notice.state != State.CANCELLED:
+        return "A second source is waiting to be compared", False
+    if not notice.is_open:
+        return "", False
     by_state: dict[str, str] = {
         State.DRAFT: "Confirm the terms",
         State.IN_REVIEW: "Waiting for a second person",
@@ -111,14 +114,15 @@ def attention(user: User, calendars: Calendars) -> list[Group]:
     """Each open notice that needs something soon, once, in its most pressing group."""
     today = timezone.localdate()
     by_deadline = listed(user).order_by(F("effective_date").asc(nulls_last=True), "pk")
-    rows = rows_for(by_deadline.filter(state__in=Notice.OPEN), calendars)
+    overtaken = Source.objects.filter(settled=False, notice__state=State.FINAL).values("notice")
+    rows = rows_for(by_deadline.filter(Q(state__in=Notice.OPEN) | Q(pk__in=overtaken)), calendars)
     titles = {
         "failed": "Failed jobs",
         "approval": "Waiting for my approval",
         "tonight": "Tonight's adjustments",
         "overdue": "Past their effective date",
         "blocked": "Blocked",
-        "drafts": "Drafts to confirm",
+        "drafts": "Drafts and new sources",
     }
     members: dict[str, list[Row]] = {key: [] for key in titles}
     for row in rows:
@@ -137,7 +141,7 @@ def _group_of(row: Row, user: User, today: date) -> str | None:
         return "failed"
     if notice.state == State.IN_REVIEW and user.can_approve and not facts["is_own"]:
         return "approval"
-    if notice.state == State.DRAFT:
+    if notice.state == State.DRAFT or facts["has_news"]:
         return "drafts"
     if row.deadline and row.deadline.date() <= today and not row.is_overdue:
         return "tonight"

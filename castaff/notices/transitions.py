@@ -16,6 +16,7 @@ from castaff.notices.models import Notice, State, Submission, Verdict
 CALCULATE, ISSUE = "calculate", "issue"
 EDITABLE = (State.ANNOUNCED, *Notice.UNDER_REVIEW)
 
+_NO_NEW_REVISION = ("calculated", "comment", "received", "source_declined", "source_moved")
 _NOT_AUDITED = {"id", "revision", "created_at", "share", "terms", "ratio_basis", "lot_question"}
 
 
@@ -89,8 +90,7 @@ def require_revision(notice: Notice, *, user: User, revision: int) -> None:
 
 
 def _what_happened_since(notice: Notice, user: User) -> str:
-    entries = trail.history_of(notice).exclude(action__in=["comment", "calculated"])
-    last = entries.first()
+    last = trail.history_of(notice).exclude(action__in=_NO_NEW_REVISION).first()
     if last is None:
         return "The notice changed after this page was loaded. This request changed nothing."
     at = f"{timezone.localtime(last.at):%H:%M:%S}"

@@ -7,6 +7,7 @@ from django.utils import timezone
 from castaff.documents.snapshot import digest
 from castaff.documents.templatetags.figures import city, day
 from castaff.notices import previews
+from castaff.notices.discrepancies import discrepancies
 from castaff.notices.inputs import Inputs
 from castaff.notices.models import Calculation
 from castaff.notices.neighbours import neighbour_warnings
@@ -43,8 +44,15 @@ def warnings_on_terms(inputs: Inputs) -> list[Finding]:
 
 
 def _from_sources(inputs: Inputs) -> Iterator[Finding]:
-    for source in inputs.notice.sources.all():
-        yield from (each for each in source.reading.warnings if each.code not in _SETTLED_ELSEWHERE)
+    notice = inputs.notice
+    for source in notice.sources.all():
+        reading = source.reading
+        yield from (each for each in reading.warnings if each.code not in _SETTLED_ELSEWHERE)
+        if reading.function == "cancellation":
+            yield Finding("source_cancels", f"The source {source} cancels this event.")
+        elif not source.settled and (found := discrepancies(notice, reading)):
+            fields = ", ".join(each.label.lower() for each in found)
+            yield Finding("source_differs", f"The source {source} is not compared yet, and differs in: {fields}.")
 
 
 def _on_decisions(inputs: Inputs) -> Iterator[Finding]:

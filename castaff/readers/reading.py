@@ -8,6 +8,8 @@ from pydantic import BaseModel
 
 from castaff.rules.contracts import Kind
 from castaff.rules.errors import Finding
+from castaff.rules.events import EVENT_TYPES
+from castaff.rules.events.base import Event
 from castaff.rules.schema import Figure
 
 
@@ -69,6 +71,12 @@ class Reading(BaseModel):
     """The source as plain text, to show beside the proposed fields."""
     origins: dict[str, tuple[int, int]] = {}
     """Where in `text` each value stands, by field: `isin`, `event.cash`, `contracts.RV6`."""
+
+    def proposed_event(self) -> Event | None:
+        """With its unit on every amount, so that it means the same on any share."""
+        if self.event is None:
+            return None
+        return EVENT_TYPES[str(self.event["type"])].parse(self.event).in_unit(self.currency)
 
     def to_json(self) -> dict[str, Any]:
         """The output of `castaff read`."""

@@ -3,9 +3,13 @@ from typing import Any
 
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.contrib.auth.views import redirect_to_login
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import render
+from django.utils.deprecation import MiddlewareMixin
 from django_htmx.http import HttpResponseClientRedirect
 from django_htmx.middleware import HtmxDetails
+
+from castaff.errors import RefusedError
 
 
 class SignInMiddleware(LoginRequiredMiddleware):
@@ -26,3 +30,12 @@ class SignInMiddleware(LoginRequiredMiddleware):
                 redirect_to_login(htmx.current_url_abs_path or "/").url
             )
         return refusal
+
+
+class RefusalMiddleware(MiddlewareMixin):
+    """A refusal that no form is there to show gets a page of its own."""
+
+    def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
+        if not isinstance(exception, RefusedError):
+            return None
+        return render(request, "409.html", {"refusal": exception}, status=409)

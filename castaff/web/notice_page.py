@@ -16,7 +16,7 @@ from castaff.jobs.models import Job
 from castaff.notices import previews, readiness, review
 from castaff.notices.decisions import LateFigures
 from castaff.notices.inputs import Inputs
-from castaff.notices.models import Calculation, Notice, State, Submission, Verdict
+from castaff.notices.models import Calculation, Notice, Source, State, Submission, Verdict
 from castaff.notices.transitions import CALCULATE, EDITABLE, ISSUE
 from castaff.notices.warnings import key_of, warnings_for, warnings_on_terms
 from castaff.rules.errors import Finding, InputError
@@ -169,6 +169,11 @@ class NoticePage:
         if self.notice.state != State.ANNOUNCED or self.fault or self.next_step == "submit":
             return []
         return warnings_on_terms(self.inputs)
+
+    @property
+    def unsettled_sources(self) -> list[Source]:
+        waits = self.in_progress or self.notice.state == State.FINAL
+        return list(self.notice.sources.filter(settled=False)) if waits else []
 
     @property
     def details(self) -> str:

@@ -1,6 +1,6 @@
 from castaff.market.models.contracts import Contract, ContractChange, PackageComponent
 from castaff.market.models.policies import ClosureDay, PolicyVersion
-from castaff.market.models.series import Series, SettlementPrice
+from castaff.market.models.series import Position, Series, SettlementPrice
 from castaff.market.models.share_data import ClosingPrice, Dividend, InterestRate
 from castaff.market.models.shares import FormerIdentity, Share
 
@@ -14,6 +14,7 @@ __all__ = [
     "InterestRate",
     "PackageComponent",
     "PolicyVersion",
+    "Position",
     "Series",
     "SettlementPrice",
     "Share",

@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
@@ -130,3 +132,13 @@ class ContractChange(models.Model):
 
     def __str__(self) -> str:
         return f"{self.contract} by {self.document_number}"
+
+    @property
+    def strikes_before(self) -> dict[int, tuple[Decimal, int]]:
+        """By series id: the strike and version that the change replaced."""
+        moved = ((pk, each) for pk, each in self.series.items() if "strike" in each)
+        return {int(pk): (Decimal(each["strike"]), each["version"]) for pk, each in moved}
+
+    @property
+    def carried_prices(self) -> dict[int, Decimal]:
+        return {int(pk): Decimal(each["price"]) for pk, each in self.series.items() if "price" in each}

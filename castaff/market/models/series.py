@@ -77,3 +77,22 @@ class SettlementPrice(models.Model):
         figures = {"price": self.price, "open interest": self.open_interest}
         known = (f"{name} {value}" for name, value in figures.items() if value is not None)
         return f"{self.date}: {', '.join(known)}"
+
+
+class Position(models.Model):
+    """An account's holding at the end of a day, in contracts. A short one is negative."""
+
+    series = models.ForeignKey(Series, models.PROTECT, related_name="positions", db_index=False)
+    date = models.DateField()
+    account = models.CharField(max_length=60)
+    quantity = models.BigIntegerField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["series", "date", "account"], name="one_position_per_account_and_day"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.account}: {self.quantity} {self.series}"

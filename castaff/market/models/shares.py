@@ -9,6 +9,11 @@ class ShareQuerySet(models.QuerySet["Share"]):
         """The share that has this ISIN, or once had it."""
         return self.filter(isin=isin).first() or self.filter(former_identities__isin=isin).first()
 
+    def by_every_isin(self) -> "dict[str, Share]":
+        shares = self.in_bulk()
+        former = FormerIdentity.objects.values_list("isin", "share")
+        return {isin: shares[pk] for isin, pk in former} | {s.isin: s for s in shares.values()}
+
 
 class Share(models.Model):
     """One row for a share's whole life. A new ISIN or name changes the row and keeps the old."""

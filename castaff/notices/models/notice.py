@@ -113,6 +113,14 @@ class Notice(models.Model):
     def event_title(self) -> str:
         return self.event.title if self.terms else "Event not recognised"
 
+    def read_term(self, name: str) -> object:
+        """What the newest settled source for this date says of a term, if anything."""
+        for source in self.sources.filter(settled=True).order_by("-pk"):
+            value = getattr(source.reading.proposed_event(), name, None)
+            if value is not None and source.reading.effective_date in (None, self.effective_date):
+                return value
+        return None
+
     @property
     def is_open(self) -> bool:
         return self.state in self.OPEN

@@ -21,6 +21,9 @@ class Source(models.Model):
     content = models.BinaryField()
     sha256 = models.CharField(max_length=64, db_index=True)
     proposal = models.JSONField()
+    event_key = models.CharField(max_length=100, blank=True, db_index=True)
+    settled = models.BooleanField(default=True)
+    """False for a second source, until staff have compared it with the terms."""
     added_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     added_at = models.DateTimeField(default=timezone.now)
 
@@ -28,6 +31,7 @@ class Source(models.Model):
 
     class Meta:
         ordering = ["id"]
+        indexes = [models.Index(fields=["notice"], condition=models.Q(settled=False), name="unsettled")]
 
     def __str__(self) -> str:
         return self.name

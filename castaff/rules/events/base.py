@@ -5,7 +5,7 @@ from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
 from functools import cache
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal, Self
 
 from castaff.rules.errors import InputError
 from castaff.rules.formula import ABSENT, Formula, Symbol
@@ -101,6 +101,11 @@ class Event(Value):
 
     def amounts(self) -> dict[str, Money]:
         return {name: value for name, value in self if isinstance(value, Money)}
+
+    def in_unit(self, unit: str | None) -> Self:
+        """With `unit` on each amount that names none."""
+        named = {name: Money(m.value, m.currency or unit) for name, m in self.amounts().items()}
+        return self.model_copy(update=named)
 
     def method_for(self, t: "Symbols", policy: Policy) -> tuple[Method, str]:
         """The method, with the reason for it where there is a choice."""

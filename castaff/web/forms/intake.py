@@ -2,17 +2,47 @@ from typing import Any
 
 from django import forms
 
-from castaff.web.forms.base import Form
+from castaff.market.fields import ParsedField
+from castaff.market.models import Share
+from castaff.rules.isin import to_isin
+from castaff.rules.schema import positive_money
+from castaff.web.forms.base import DayField, Form, number_field
+
+
+class _SeveralFiles(forms.FileInput):
+    allow_multiple_selected = True
 
 
 class SourceForm(Form):
     text = forms.CharField(
-        label="Paste the notice", required=False, strip=False, widget=forms.Textarea({"rows": 12})
+        label="Paste the notice",
+        required=False,
+        strip=False,
+        widget=forms.Textarea({"rows": 12, "autofocus": True}),
     )
-    file = forms.FileField(label="Or choose a file", required=False, help_text="Text or Markdown.")
+    files = forms.Field(
+        label="Or drop files here",
+        required=False,
+        widget=_SeveralFiles,
+        help_text="PDF, text, Markdown, HTML, MT564 or seev.031. Several at once are fine.",
+    )
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
-        if not self.errors and bool(data["text"].strip()) == bool(data["file"]):
-            self.add_error("text", "Paste a notice or choose a file: one of the two.")
+        if not self.errors and not data["text"].strip() and not data["files"]:
+            self.add_error("text", "Paste a notice, or choose a file.")
+        return data
+
+
+class OfferedDividendForm(Form):
+    isin = ParsedField(to_isin, label="ISIN")
+    ex_date = DayField("Ex-date", required=True)
+    amount = number_field("Gross amount", "Per share, with its unit.", positive_money, required=True)
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if "isin" in data:
+            data["share"] = Share.objects.by_isin(data["isin"])
+            if data["share"] is None:
+                self.add_error("isin", "castaff has no contract on this share.")
         return data

@@ -7,9 +7,7 @@ from castaff.market.models import Share
 from castaff.notices.confirming import find_share
 from castaff.notices.models import Notice
 from castaff.readers.reading import Reading
-from castaff.rules.events import EVENT_TYPES
 from castaff.rules.markets import MARKETS
-from castaff.rules.money import Money
 from castaff.web.forms.terms import SCENARIOS
 
 _SAME_NAME = (
@@ -34,6 +32,7 @@ def blank(event_type: str) -> dict[str, Any]:
 
 def from_reading(reading: Reading) -> dict[str, Any]:
     initial = blank("") | {name: getattr(reading, name) for name in _SAME_NAME}
+    event = reading.proposed_event()
     share = find_share(reading.isin) if reading.isin else None
     # The currency of a dividend need not be the unit that the share is quoted in.
     usual = MARKETS[reading.share_market].currency if reading.share_market in MARKETS else None
@@ -44,18 +43,17 @@ def from_reading(reading: Reading) -> dict[str, Any]:
         "other_company": reading.other_company,
         "conditions": "\n".join(reading.conditions),
         "scenarios": _scenario_choice([each.package for each in reading.scenarios]),
-        "event": _with_units(reading),
+        "event": event.to_json() if event else {},
         "contracts": [each.model_dump() for each in reading.contracts],
     }
     if share:
         initial |= _details(share, "share_market", "currency")
         if listed := share.contracts.first():
             initial["market"] = initial["market"] or listed.market
-    if reading.event and EVENT_TYPES[str(reading.event["type"])].moves_to_other_share:
+    if event and event.moves_to_other_share:
         initial["other_isin"], initial["new_isin"] = reading.new_isin, None
-    elif reading.event:
-        terms = EVENT_TYPES[str(reading.event["type"])].terms()
-        isins = (reading.event.get(name) for name, term in terms.items() if term.kind == "isin")
+    elif event:
+        isins = (getattr(event, name) for name, term in event.terms().items() if term.kind == "isin")
         initial["other_isin"] = next(isins, None)
     return initial
 
@@ -83,14 +81,3 @@ def _details(share: Share, market: str, currency: str) -> dict[str, str]:
 
 def _scenario_choice(packages: list[bool]) -> str:
     return next((name for name, each in SCENARIOS.items() if each == packages), "")
-
-
-def _with_units(reading: Reading) -> dict[str, str | None]:
-    """Each amount names the source's unit, so that it means the same on any share."""
-    event = dict(reading.event or {})
-    terms = EVENT_TYPES[str(event["type"])].terms() if event else {}
-    for name, term in terms.items():
-        if term.is_amount and event.get(name):
-            amount = Money.parse(event[name])
-            event[name] = str(Money(amount.value, amount.currency or reading.currency))
-    return event

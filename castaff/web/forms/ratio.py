@@ -31,7 +31,7 @@ class RatioForm(NoticeForm):
         ]
         for name in self.term_names:
             self.fields[name] = field = term_field(terms[name])
-            value = getattr(event, name)
+            value = getattr(event, name) or notice.read_term(name)
             if terms[name].is_amount:
                 field.unit = self.quote.unit  # type: ignore[attr-defined]
             in_unit = isinstance(value, Money) and value.currency == self.quote.unit

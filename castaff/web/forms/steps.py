@@ -65,3 +65,7 @@ class SubmitForm(NoticeForm):
 
 class ReasonForm(NoticeForm):
     reason = note_field("Reason")
+
+
+class SettleSourceForm(NoticeForm):
+    accepted = _Ticks(label="Differences", required=False)

@@ -6,7 +6,7 @@ from functools import partial
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import Count
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
 
@@ -44,7 +44,7 @@ def index(request: Request) -> HttpResponse:
 
 
 @require_safe
-def non_standard(request: Request, extension: str) -> HttpResponse:
+def non_standard(request: Request, extension: str) -> HttpResponseBase:
     form = AsOfForm(request.GET)
     if not form.is_valid():
         raise Http404

@@ -74,7 +74,7 @@ def _page(
         ):
             _say_what_was_saved(request, notice, saved[0])
             return redirect(saved[0])
-    source = notice.sources.last() if notice.pk else None
+    source = notice.sources.filter(settled=True).last() if notice.pk else None
     context = _context(forms) | {
         "notice": notice,
         # Adding a row checks nothing, so it must not let a stale form pass for a fresh one.

@@ -1,0 +1,41 @@
+"""castaff import: a table into the database, from a scheduled script."""
+
+from argparse import ArgumentParser, Namespace, _SubParsersAction
+from pathlib import Path
+
+from castaff.cli import files, server
+from castaff.errors import RefusedError
+
+KINDS = ("prices", "positions", "contracts", "dividends", "closes", "rates")
+
+
+def add_commands(commands: "_SubParsersAction[ArgumentParser]") -> None:
+    parser = commands.add_parser("import", help="import a table: all of it, or nothing")
+    parser.add_argument("kind", choices=KINDS)
+    parser.add_argument("file", metavar="FILE", help="a path, or - for standard input")
+    parser.add_argument("--dry-run", action="store_true", help="check it and store nothing")
+    files.add_table_options(parser)
+    server.add_data_option(parser)
+    parser.set_defaults(run=_import)
+
+
+def _import(arguments: Namespace) -> None:
+    content = files.load_bytes(arguments.file)
+    server.open_database(arguments.data)
+
+    from castaff.imports import bad_rows, running, uploads
+
+    upload = uploads.import_now(
+        user=None,
+        kind=arguments.kind,
+        name=Path(arguments.file).name,
+        content=content,
+        options=files.table_options(arguments),
+        commit=not arguments.dry_run,
+    )
+    if "cause" in upload.report:
+        raise RefusedError(upload.report["cause"])
+    if count := upload.report["bad"]:
+        faults = (f"row {n}: {column} {cause}" for n, column, cause in bad_rows.unpack(upload.bad_rows))
+        raise RefusedError("\n".join([f"nothing was imported; bad rows: {count:,}", *faults]))
+    print(running.summarise(upload), "Nothing was stored." if arguments.dry_run else "Imported.")

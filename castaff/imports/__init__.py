@@ -1,0 +1,1 @@
+"""Tables into the reference data, and out of it."""

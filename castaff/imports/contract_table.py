@@ -1,0 +1,140 @@
+"""Contract specs. As in the admin console, what a notice has set only a notice can change."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+from castaff.accounts.models import Role, User
+from castaff.audit import trail
+from castaff.audit.trail import Change, as_text
+from castaff.imports.loader import CHANGES_KEPT, Effect, Loader, RowError, Values
+from castaff.market.adjusting import lock_contracts
+from castaff.market.listing import usual_tick_of
+from castaff.market.models import Contract, ContractChange, Share
+from castaff.readers.tables import KINDS, BadRow, Table
+
+_SPEC = ("market", "standard_lot", "tick", "exercise")
+_FIXED_BY_NOTICES = ("currency", "lot")
+
+
+class Contracts(Loader):
+    def __init__(self, table: Table, user: User | None) -> None:
+        super().__init__(table, user)
+        self._shares = Share.objects.by_every_isin()
+        self._contracts = {each.code: each for each in Contract.objects.select_related("share", "parent")}
+        self._adjusted = set(ContractChange.objects.values_list("contract", flat=True))
+        self._new: list[Contract] = []
+        self._parents: list[tuple[int, Contract, str]] = []
+        self._changed: list[tuple[Contract, list[Change]]] = []
+        self._same = 0
+
+    def add(self, number: int, values: Values) -> None:
+        row = dict(zip((each.name for each in KINDS["contracts"].columns), values, strict=True))
+        if contract := self._contracts.get(row["contract"]):
+            self._update(contract, row)
+        else:
+            self._create(number, row)
+
+    def _share(self, row: dict[str, Any]) -> Share:
+        if share := self._shares.get(row["isin"]):
+            if row["share_market"] not in (None, share.market):
+                raise RowError("share_market", f"is {share.market} for {share}")
+            return share
+        _require(row, f"the new share {row['isin']}", "company", "share_market", "currency")
+        share = Share(isin=row["isin"], name=row["company"], market=row["share_market"], currency=row["currency"])
+        _validate(share)
+        self._shares[share.isin] = share
+        return share
+
+    def _create(self, number: int, row: dict[str, Any]) -> None:
+        _require(row, f"the new contract {row['contract']}", "market", "standard_lot")
+        share = self._share(row)
+        currency = row["currency"] or share.currency
+        contract = Contract(
+            code=row["contract"],
+            kind=row["kind"],
+            share=share,
+            market=row["market"],
+            currency=currency,
+            standard_lot=row["standard_lot"],
+            lot=row["lot"] or row["standard_lot"],
+            tick=row["tick"] or usual_tick_of(row["kind"], currency),
+            exercise=row["exercise"] or "",
+        )
+        self._contracts[contract.code] = contract
+        self._new.append(contract)
+        if row["o_class_of"]:
+            self._parents.append((number, contract, row["o_class_of"]))
+
+    def _update(self, contract: Contract, row: dict[str, Any]) -> None:
+        if self._shares.get(row["isin"]) != contract.share:
+            raise RowError("isin", f"{contract} is a contract on {contract.share}")
+        if row["kind"] != contract.kind:
+            raise RowError("kind", f"{contract} is a {contract.get_kind_display().lower()}")
+        if row["o_class_of"] not in (None, contract.parent and contract.parent.code):
+            raise RowError("o_class_of", f"cannot be changed for {contract} by an import")
+        differing = [n for n in _SPEC + _FIXED_BY_NOTICES if row[n] not in (None, getattr(contract, n))]
+        for name in differing:
+            held = f"is {as_text(getattr(contract, name)) or 'empty'} for {contract}"
+            if name in _FIXED_BY_NOTICES and contract.pk in self._adjusted:
+                raise RowError(name, f"{held}, and after an adjustment only a notice changes it")
+            if self.user and not self.user.has_role(Role.ADMINISTRATOR):
+                raise RowError(name, f"{held}, and only an administrator can change it")
+        changes = [Change(name, as_text(getattr(contract, name)), as_text(row[name])) for name in differing]
+        for name in differing:
+            setattr(contract, name, row[name])
+        if changes:
+            self._changed.append((contract, changes))
+        else:
+            self._same += 1
+
+    def late_faults(self) -> Iterator[BadRow]:
+        o_classes = {contract.code for _, contract, _ in self._parents}
+        for number, contract, code in self._parents:
+            parent = self._contracts.get(code)
+            if parent is None or parent.parent_id or code in o_classes:
+                yield BadRow(number, "o_class_of", f"{code} is not a known standard contract")
+            elif (parent.kind, parent.share.isin) != (contract.kind, contract.share.isin):
+                yield BadRow(number, "o_class_of", f"{code} is of another kind or on another share")
+
+    def effect(self) -> Effect:
+        changes = [
+            change._replace(field=f"{contract} {change.field.replace('_', ' ')}")
+            for contract, each in self._changed[:CHANGES_KEPT]
+            for change in each
+        ]
+        return Effect(len(self._new), len(self._changed), self._same, changes=changes)
+
+    def commit(self) -> None:
+        lock_contracts(contract.pk for contract, _ in self._changed)
+        for contract in self._new:
+            if contract.share.pk is None:
+                contract.share.save()
+                self._record(contract.share, "added", [])
+            contract.save()
+            spec = [Change(name, "", as_text(getattr(contract, name))) for name in _SPEC + _FIXED_BY_NOTICES]
+            self._record(contract, "added", [change for change in spec if change.after])
+        for _, contract, code in self._parents:
+            contract.parent = self._contracts[code]
+            contract.save(update_fields=["parent"])
+        for contract, changes in self._changed:
+            contract.save(update_fields=[change.field for change in changes])
+            self._record(contract, "changed", changes)
+
+    def _record(self, row: Share | Contract, action: str, changes: list[Change]) -> None:
+        summary = f"{action.capitalize()} by an import"
+        trail.record(actor=self.user, action=action, subject=row, summary=summary, changes=changes)
+
+
+def _require(row: dict[str, Any], what: str, *names: str) -> None:
+    for name in names:
+        if row[name] is None:
+            raise RowError(name, f"is needed for {what}")
+
+
+def _validate(share: Share) -> None:
+    try:
+        share.clean_fields()
+    except ValidationError as error:
+        raise RowError("company", " ".join(error.messages)) from None

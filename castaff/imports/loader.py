@@ -1,0 +1,101 @@
+"""What each kind of table provides to be checked and imported."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any, ClassVar
+
+from castaff.accounts.models import User
+from castaff.audit.trail import Change, as_text
+from castaff.imports.staging import Stage, Target
+from castaff.readers.tables import BadRow, Table
+from castaff.rules.numbers import plain, trimmed
+
+CHANGES_KEPT = 200
+
+Values = tuple[Any, ...]
+
+
+class RowError(Exception):
+    def __init__(self, column: str, cause: str) -> None:
+        super().__init__(column, cause)
+        self.column = column
+        self.cause = cause
+
+
+@dataclass
+class Effect:
+    new: int = 0
+    changed: int = 0
+    same: int = 0
+    new_series: int = 0
+    changes: list[Change] = field(default_factory=list)
+    """The first stored values that are overwritten."""
+
+
+class Loader(ABC):
+    """Rows go to `add`, which writes nothing. `commit` then runs inside one transaction."""
+
+    def __init__(self, table: Table, user: User | None) -> None:
+        self.table = table
+        self.user = user
+
+    @abstractmethod
+    def add(self, number: int, values: Values) -> None:
+        """Raises RowError."""
+
+    def flush(self) -> None:  # noqa: B027
+        """Called after each batch of rows."""
+
+    def late_faults(self) -> Iterator[BadRow]:
+        """Those that show only once every row is in."""
+        return iter(())
+
+    @abstractmethod
+    def effect(self) -> Effect: ...
+
+    @abstractmethod
+    def commit(self) -> None: ...
+
+    def close(self) -> None:  # noqa: B027
+        """Called last, whatever happened."""
+
+
+class StagedLoader(Loader):
+    target: ClassVar[Target]
+
+    def __init__(self, table: Table, user: User | None) -> None:
+        super().__init__(table, user)
+        self.stage = Stage(self.target)
+        self.staged = 0
+
+    def flush(self) -> None:
+        self.staged += len(self.stage.rows)
+        self.stage.flush()
+
+    def late_faults(self) -> Iterator[BadRow]:
+        # The reader finds repeats as written. Two spellings, such as two ISINs, show only here.
+        for first, last in self.stage.repeats():
+            yield BadRow(last, "", f"means the same as row {first}")
+
+    def effect(self) -> Effect:
+        stored, changed = self.stage.compare()
+        changes = [
+            Change(f"Row {line}, {name.replace('_', ' ')}", as_text(before), as_text(after))
+            for line, name, before, after in (self.stage.overwrites(CHANGES_KEPT) if changed else ())
+        ]
+        return Effect(self.staged - stored, changed, stored - changed, changes=changes)
+
+    def commit(self) -> None:
+        self.stage.merge()
+
+    def close(self) -> None:
+        self.stage.close()
+
+
+@lru_cache(maxsize=65_536)
+def stored(number: Decimal | None) -> str | None:
+    """As ExactDecimalField writes it."""
+    return None if number is None else plain(trimmed(number))

@@ -1,0 +1,61 @@
+"""Dividends, closes and interest rates."""
+
+from datetime import date
+from functools import cached_property
+
+from castaff.imports.loader import RowError, StagedLoader, Values, stored
+from castaff.imports.staging import Target
+from castaff.market.models import ClosingPrice, Dividend, InterestRate, Share
+from castaff.market.models.share_data import currency_fault
+from castaff.rules.money import major_unit
+
+
+class ShareLoader(StagedLoader):
+    @cached_property
+    def _shares(self) -> dict[str, Share]:
+        return Share.objects.by_every_isin()
+
+    def share(self, isin: str) -> Share:
+        if isin not in self._shares:
+            raise RowError("isin", f"{isin} is not a known share")
+        return self._shares[isin]
+
+
+class Dividends(ShareLoader):
+    target = Target(Dividend, ("share_id", "ex_date", "special"), ("amount", "currency", "forecast"))
+
+    @cached_property
+    def _declared(self) -> set[tuple[int, date, bool]]:
+        return set(Dividend.objects.filter(forecast=False).values_list("share", "ex_date", "special"))
+
+    def add(self, number: int, values: Values) -> None:
+        isin, ex_date, amount, currency, special, forecast = values
+        share, special, forecast = self.share(isin), bool(special), bool(forecast)
+        if currency is None and major_unit(share.currency)[0] == "GBP":
+            raise RowError("currency", f"is needed, as {share.name} may pay in pounds or pence")
+        if fault := currency_fault(currency or share.currency, share):
+            raise RowError("currency", fault)
+        if forecast and (share.pk, ex_date, special) in self._declared:
+            raise RowError("forecast", "cannot replace the dividend that is declared for that day")
+        key = share.pk, ex_date.isoformat(), special
+        self.stage.rows.append((number, *key, stored(amount), currency or share.currency, forecast))
+
+
+class Closes(ShareLoader):
+    target = Target(ClosingPrice, ("share_id", "date"), ("price",))
+
+    def add(self, number: int, values: Values) -> None:
+        isin, day, close = values
+        self.stage.rows.append((number, self.share(isin).pk, day.isoformat(), stored(close)))
+
+
+class Rates(StagedLoader):
+    target = Target(InterestRate, ("currency", "date", "days"), ("percent",))
+
+    def add(self, number: int, values: Values) -> None:
+        currency, day, days, percent = values
+        if not 1 <= days <= 36_500:
+            raise RowError("days", "must be from 1 to 36,500")
+        if not -20 <= percent <= 100:
+            raise RowError("percent", "must be from −20 to 100")
+        self.stage.rows.append((number, major_unit(currency)[0], day.isoformat(), days, stored(percent)))

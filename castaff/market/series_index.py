@@ -1,0 +1,60 @@
+"""Finding series by how they were known on a day, which for options an adjustment changes."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+
+from castaff.market.models import Contract
+
+# By expiry and right, then by strike: the id of the one series, or the ids by version.
+Chain = dict[Decimal | None, int | dict[int, int]]
+
+_shared = lru_cache(maxsize=65_536)(lambda strike: strike)
+
+
+def series_on(contract: Contract, day: date) -> Iterator[tuple[int, str, str, Decimal | None, int]]:
+    """Each series' id, expiry, right, strike and version on a day."""
+    earlier: dict[int, tuple[Decimal, int]] = {}
+    if contract.is_option:
+        for change in contract.changes.in_force().filter(effective_date__gt=day).order_by("-pk"):
+            earlier |= change.strikes_before
+    rows = contract.series.values_list("pk", "expiry", "right", "strike", "version")
+    for pk, expiry, right, strike, version in rows.iterator(10_000):
+        yield pk, expiry, right, *earlier.get(pk, (strike, version))
+
+
+class SeriesIndex:
+    """Compact, since an import may look into every contract of an exchange."""
+
+    def __init__(self, contract: Contract, day: date) -> None:
+        self.contract = contract
+        self.newest_version = 0
+        self.chains: defaultdict[tuple[str, str | None], Chain] = defaultdict(dict)
+        self._version_of: dict[int, int] = {}
+        for pk, expiry, right, strike, version in series_on(contract, day):
+            self.add(pk, expiry, right or None, _shared(strike), version)
+
+    def add(self, pk: int, expiry: str, right: str | None, strike: Decimal | None, version: int) -> None:
+        chain = self.chains[expiry, right]
+        if version:
+            self._version_of[pk] = version
+            self.newest_version = max(self.newest_version, version)
+        if (held := chain.get(strike)) is None:
+            chain[strike] = pk
+        else:
+            chain[strike] = self._by_version(held) | {version: pk}
+
+    def _by_version(self, held: int | dict[int, int]) -> dict[int, int]:
+        return held if isinstance(held, dict) else {self._version_of.get(held, 0): held}
+
+    def find(self, expiry: str, right: str | None, strike: Decimal | None, version: int | None) -> int | None:
+        """Raises LookupError where several series fit."""
+        held = self.chains[expiry, right].get(strike)
+        if held is None or (isinstance(held, int) and (version is None or strike is None)):
+            return held
+        versions = self._by_version(held)
+        if version is None:
+            raise LookupError(" and ".join(map(str, sorted(versions))))
+        return versions.get(version)

@@ -1,0 +1,118 @@
+from datetime import date, timedelta
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from castaff.demo.fictional_events import NOTICE
+from castaff.market.listing import ShareSpec
+from castaff.market.models import Dividend
+from castaff.notices.models import Notice, Source, Submission
+from tests.examples import ACME, EFFECTIVE, NEW_ISIN, OTHER, announced, in_review, ready, text_of
+from tests.web.posting import submit
+
+
+def mt564(event, details, terms, isin=ACME.isin, day=EFFECTIVE, function="NEWM"):
+    return (
+        f":16R:GENL\n:20C::CORP//EV1\n:23G:{function}\n:22F::CAEV//{event}\n:22F::CAMV//MAND\n"
+        f":16S:GENL\n:16R:USECU\n:35B:ISIN {isin}\nACME\n:16S:USECU\n"
+        f":16R:CADETL\n:98A::XDTE//{day:%Y%m%d}\n{details}:16S:CADETL\n"
+        f":16R:CAOPTN\n:13A::CAON//001\n{terms}:16S:CAOPTN\n"
+    )
+
+
+def dividend(amount, kind="SPEC", **more):
+    cash = f":22F::CAOP//CASH\n:16R:CASHMOVE\n:22H::CRDB//CRED\n:92F::GRSS//EUR{amount}\n:16S:CASHMOVE\n"
+    return mt564("DVCA", f":22F::DIVI//{kind}\n", cash, **more)
+
+
+@pytest.fixture
+def client(signed_in, colleague):
+    return signed_in(colleague)
+
+
+def paste(client, text):
+    return client.post("/notices/new/", {"text": text}, follow=True)
+
+
+def test_an_accepted_difference_changes_the_terms_and_voids_the_approval(client, preparer):
+    in_review(preparer)
+    page = paste(client, dividend("2,5", day=EFFECTIVE + timedelta(1), function="REPL"))
+    assert "Effective date 12 Jun 2040 13 Jun 2040 Special dividend EUR 2 EUR 2.5" in text_of(page)
+    assert Notice.objects.get().state == "in_review"
+    review = client.get(f"/notices/{Notice.objects.get().pk}/review/")
+    assert "New since submission: The source pasted text is not compared yet" in text_of(review)
+
+    submit(client, page, "accepted", {"accepted": ["event.special_dividend"]})
+    notice = Notice.objects.get()
+    assert (notice.effective_date, notice.state) == (EFFECTIVE, "announced")
+    assert [notice.terms[name] for name in ("special_dividend", "ordinary_dividend", "cum_price")] == [
+        "EUR 2.5",
+        "EUR 1",
+        "EUR 51",
+    ]
+    assert Submission.objects.get().verdict == "voided"
+
+
+def test_declining_leaves_the_review_alone(client, preparer):
+    in_review(preparer)
+    submit(client, paste(client, dividend("2,5")), "accepted")
+    assert (Notice.objects.get().state, Source.objects.get().settled) == ("in_review", True)
+
+
+def test_a_source_under_the_new_isin_finds_the_issued_event(client, preparer, approver):
+    in_review(preparer, new_isin=NEW_ISIN).approve(approver)
+    page = paste(client, dividend("2,", isin=NEW_ISIN, day=EFFECTIVE + timedelta(7)))
+    assert "The notice is final" in text_of(page)
+    assert "while the notice is final" in text_of(submit(client, page, "accepted", {"accepted": "effective_date"}))
+    assert Notice.objects.count() == 1
+
+
+def test_a_wrong_match_can_become_its_own_notice(client, preparer):
+    ready(preparer)
+    submit(client, paste(client, dividend("9,", day=EFFECTIVE + timedelta(90))), "separate", {"separate": ""})
+    assert [(each.state, each.sources.count()) for each in Notice.objects.all()] == [
+        ("draft", 1),
+        ("announced", 0),
+    ]
+
+
+def test_a_consolidation_completes_a_capital_return(client, preparer):
+    announced(preparer, {"type": "capital_return", "cash": "1"})
+    shares = ":22F::CAOP//SECU\n:16R:SECMOVE\n:22H::CRDB//CRED\n:92D::NEWO//76,/100,\n:16S:SECMOVE\n"
+    page = paste(client, mt564("SPLR", "", shares))
+    page = submit(client, page, "accepted", {"accepted": ["event.new_shares", "event.old_shares"]})
+    assert "Capital of EUR 1 is returned per share" in text_of(page)
+    assert "100 shares become 76" in text_of(page)
+
+
+def test_an_ordinary_dividend_is_offered_to_the_list(client, preparer):
+    announced(preparer)
+    page = paste(client, dividend("0,75", "REGR", day=date(2040, 3, 1)))
+    assert not Dividend.objects.exists()
+    submit(client, page, "amount")
+    assert (str(Dividend.objects.get().money), Notice.objects.count()) == ("EUR 0.75", 1)
+
+
+def test_an_ordinary_dividend_on_the_day_of_a_special_one_is_one_of_its_terms(client, preparer):
+    announced(preparer)
+    assert "Ordinary dividend EUR 1 EUR 0.75" in text_of(paste(client, dividend("0,75", "REGR")))
+
+
+def test_a_cancellation_is_pointed_out_and_never_acted_on(client, preparer):
+    assert "has no notice for" in text_of(paste(client, dividend("2,", function="CANC")))
+    announced(preparer)
+    assert "This source cancels the event" in text_of(paste(client, dividend("2,", function="CANC")))
+    assert Notice.objects.get().state == "announced"
+
+
+def test_several_files_each_get_their_own_outcome(client):
+    notices = [
+        NOTICE.format(today=date(2040, 5, 2), effective=EFFECTIVE, share=ShareSpec(each.isin, "Co"))
+        for each in (ACME, OTHER, ACME)
+    ]
+    files = [SimpleUploadedFile(f"{n}.txt", text.encode()) for n, text in enumerate([*notices, "Hi"])]
+    text = text_of(client.post("/notices/new/", {"files": files}))
+    assert "0.txt A new draft" in text
+    assert "1.txt A new draft" in text
+    assert "2.txt This very source was read before" in text
+    assert ("3.txt" in text, Notice.objects.count()) == (True, 2)
