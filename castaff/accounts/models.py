@@ -4,6 +4,7 @@ from typing import Any
 from django.contrib.auth.models import AbstractUser
 from django.core.exceptions import PermissionDenied
 from django.db import models
+from django.utils import timezone
 
 
 class Role(StrEnum):
@@ -11,6 +12,9 @@ class Role(StrEnum):
     PREPARER = "preparer"
     APPROVER = "approver"
     ADMINISTRATOR = "administrator"
+
+
+STAFF = (Role.PREPARER, Role.APPROVER)
 
 
 class User(AbstractUser):
@@ -29,6 +33,12 @@ class User(AbstractUser):
     def __str__(self) -> str:
         return self.get_full_name() or self.username
 
+    @classmethod
+    def at_the_desk(cls) -> "models.QuerySet[User]":
+        """Those who prepare or approve."""
+        roles = models.Q(is_preparer=True) | models.Q(is_approver=True) | models.Q(is_superuser=True)
+        return cls.objects.filter(roles, is_active=True).order_by("first_name", "username")
+
     def has_role(self, role: Role) -> bool:
         held = {
             Role.VIEWER: True,
@@ -38,9 +48,10 @@ class User(AbstractUser):
         }
         return self.is_active and (self.is_superuser or held[role])
 
-    def require(self, role: Role) -> None:
-        if not self.has_role(role):
-            raise PermissionDenied(f"This needs the {role} role, which your account does not have.")
+    def require(self, *any_of: Role) -> None:
+        if not any(map(self.has_role, any_of)):
+            needed = " or ".join(any_of)
+            raise PermissionDenied(f"This needs the {needed} role, which your account does not have.")
 
     @property
     def can_prepare(self) -> bool:
@@ -56,3 +67,19 @@ class User(AbstractUser):
 
     def has_module_perms(self, app_label: str) -> bool:
         return self.has_role(Role.ADMINISTRATOR)
+
+
+class Token(models.Model):
+    user = models.ForeignKey(User, models.PROTECT, related_name="tokens")
+    name = models.CharField(max_length=80)
+    sha256 = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    last_used_on = models.DateField(null=True)
+    revoked_at = models.DateTimeField(null=True)
+
+    class Meta:
+        verbose_name = "API token"
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.user})"

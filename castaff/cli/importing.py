@@ -23,7 +23,10 @@ def _import(arguments: Namespace) -> None:
     content = files.load_bytes(arguments.file)
     server.open_database(arguments.data)
 
+    from django.conf import settings
+
     from castaff.imports import bad_rows, running, uploads
+    from castaff.jobs import runner
 
     upload = uploads.import_now(
         user=None,
@@ -39,3 +42,6 @@ def _import(arguments: Namespace) -> None:
         faults = (f"row {n}: {column} {cause}" for n, column, cause in bad_rows.unpack(upload.bad_rows))
         raise RefusedError("\n".join([f"nothing was imported; bad rows: {count:,}", *faults]))
     print(running.summarise(upload), "Nothing was stored." if arguments.dry_run else "Imported.")
+    if not settings.REDIS_URL:
+        # The embedded worker's queue is out of this process's reach.
+        runner.run_waiting()

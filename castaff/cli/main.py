@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 
 from castaff import __version__
-from castaff.cli import files, importing, server
+from castaff.cli import files, importing, server, upkeep
 from castaff.errors import RefusedError
 from castaff.readers.errors import ReadError
 from castaff.rules.errors import InputError
@@ -20,6 +20,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     server.add_commands(commands)
     files.add_commands(commands)
     importing.add_commands(commands)
+    upkeep.add_commands(commands)
     arguments = parser.parse_args(argv)
     try:
         arguments.run(arguments)

@@ -16,6 +16,7 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 ASSETS_DIR = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
 DEBUG = env.bool("CASTAFF_DEBUG", default=False)
+SITE_URL = env.str("CASTAFF_URL", default="http://127.0.0.1:8000").rstrip("/")
 ALLOWED_HOSTS = env.list("CASTAFF_ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
 TIME_ZONE = env.str("CASTAFF_TIME_ZONE", default="Europe/Amsterdam")
 LANGUAGE_CODE = "en-gb"
@@ -49,6 +50,7 @@ INSTALLED_APPS = [
     "castaff.accounts",
     "castaff.audit",
     "castaff.jobs",
+    "castaff.mail",
     "castaff.market",
     "castaff.documents",
     "castaff.notices",
@@ -62,6 +64,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.forms",
     "django_htmx",
+    "ninja",  # installed, it serves the API page from its own files and not from a CDN
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -117,6 +120,11 @@ LOGIN_REDIRECT_URL = "desk"
 SESSION_COOKIE_NAME = "castaff_demo_session" if DEMO else "castaff_session"
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 
+MAIL_IS_ON = bool(env.str("EMAIL_URL", default=""))
+globals().update(env.email_url_config(env.str("EMAIL_URL", default="") or "dummymail://"))
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = env.str("CASTAFF_FROM_EMAIL", default="") or "castaff@localhost"
+
 REDIS_URL = env.str("REDIS_URL", default="")
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, float] = (
@@ -130,6 +138,7 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 JOB_LEASE_SECONDS = env.float("CASTAFF_JOB_LEASE_SECONDS", default=30)
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     "sweep": {"task": "castaff.sweep", "schedule": JOB_LEASE_SECONDS / 6},
+    "digest": {"task": "castaff.digest", "schedule": 300},
 }
 
 LOGGING = {

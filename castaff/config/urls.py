@@ -1,11 +1,13 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from castaff.web.api import routes
 from castaff.web.views import accounts
 
 urlpatterns = [
     # One door for everyone: the console's own sign-in page would bypass ours.
     path("admin/login/", accounts.admin_sign_in),
     path("admin/", admin.site.urls),
+    path("api/v1/", routes.urls),
     path("", include("castaff.web.urls")),
 ]

@@ -8,6 +8,8 @@ from stdnum import isin
 
 from castaff.accounts.models import User
 from castaff.demo.script import Script, contract
+from castaff.imports.uploads import import_now
+from castaff.readers.tables import Options
 from castaff.market.listing import ShareSpec
 from castaff.notices.intake import take_in
 from castaff.rules.calendars import Calendar
@@ -33,6 +35,21 @@ Adjustments: Ratio method.
 Cum price: The official closing price on Euronext Amsterdam.
 Lots: The lot size will be divided by the ratio. The standard lot sizes are FB6 (100) and \
 FB8 (10,000), and a new contract (O-class) is introduced for anything above them.
+"""
+
+UPDATE = """:16R:GENL
+:20C::CORP//DEMO1
+:23G:REPL
+:22F::CAEV//CAPD
+:16S:GENL
+:16R:USECU
+:35B:ISIN {share.isin}
+{share.name}
+:16S:USECU
+:16R:CADETL
+:98A::XDTE//{effective:%Y%m%d}
+:92F::GRSS//EUR3,25
+:16S:CADETL
 """
 
 
@@ -92,9 +109,54 @@ def load(preparer: User, approver: User) -> None:
         reference=INVENTED,
         conditions=["Shareholders vote for the capital return."],
         contracts=[contract("NN6", "future", 100)],
-    )
+    ).announce_to_members().approve(approver)
+
+    _finished_with_positions(preparer, approver)
+
+    Script.announce(
+        preparer,
+        share(6, "Pretend Printworks"),
+        {"type": "cash_offer", "offer_price": "31.50"},
+        session(9),
+        reference=INVENTED,
+        contracts=[contract("PP6", "future", 100), contract("PP", "option", 100)],
+    ).prices({f"PP6 {far}": "31.42", f"PP {far} call 28": "3.6", f"PP {far} put 32": "0.9"}).ratio()
 
     text = NOTICE.format(
         today=timezone.localdate(), effective=session(7), share=share(4, "Fabled Breweries")
     )
     take_in(user=preparer, name="fabled-breweries.txt", content=text.encode())
+    update = UPDATE.format(share=share(3, "Notional Nurseries"), effective=session(6))
+    take_in(user=preparer, name="custodian.fin", content=update.encode())
+
+
+def _finished_with_positions(preparer: User, approver: User) -> None:
+    """Effective on the last session, with a balanced book and that day's prices."""
+    calendar, near = Calendar("XAMS"), expiry(30)
+    effective = calendar.session_before(session(1))
+    cum = calendar.session_before(effective)
+    company = share(5, "Mythical Mills")
+    Script.announce(
+        preparer,
+        company,
+        {"type": "rights_issue", "extra_shares": "2", "held_shares": "7", "subscription_price": "18"},
+        effective,
+        reference=INVENTED,
+        contracts=[
+            contract("MM6", "future", 100),
+            contract("MM8", "dividend_future", 10_000),
+            contract("MM", "option", 100),
+        ],
+    ).prices(
+        {f"MM6 {near}": "24.07", f"MM8 {effective.year + 1}-12": "0.82"} | option_chain("MM", 24)
+    ).ratio(INVENTED, cum_price="24.00").calculate().submit().approve(approver)
+    book = [("Member A", 120, -40), ("Member B", -75, 15), ("Member C", -45, 25)]
+    positions = [f"{name},MM6,{near},,,{n}\n{name},MM,{near},call,24,{m}" for name, n, m in book]
+    tables = {
+        "positions": (cum, ["account,contract,expiry,right,strike,quantity", *positions]),
+        "prices": (effective, ["contract,expiry,settlement_price", f"MM6,{near},22.91"]),
+        "dividends": (None, ["isin,ex_date,amount", f"{company.isin},{cum},0.41"]),
+    }
+    for kind, (day, lines) in tables.items():
+        content = "\n".join(lines).encode()
+        import_now(user=preparer, kind=kind, name=f"{kind}.csv", content=content, options=Options(day=day))

@@ -7,7 +7,6 @@ from typing import Any
 
 from castaff.accounts.models import User
 from castaff.jobs import runner
-from castaff.jobs.models import Job, JobState
 from castaff.market.listing import ContractSpec, ShareSpec
 from castaff.market.models import Contract
 from castaff.notices import calculating, decisions, pricing, review
@@ -77,12 +76,15 @@ class Script:
         review.submit(**signed, calculation_id=calculation.pk, acknowledged=ticks, note=note)
         return self
 
+    def announce_to_members(self, paragraph: str = "") -> "Script":
+        review.submit_announcement(**self.signed(), paragraph=paragraph)
+        return self
+
     def approve(self, approver: User) -> "Script":
         review.approve(**self.signed(approver))
         return self.run_jobs()
 
     def run_jobs(self) -> "Script":
-        while job := Job.objects.filter(state=JobState.QUEUED, attempts=0).last():
-            runner.run(job.pk)
+        runner.run_waiting()
         self.notice.refresh_from_db()
         return self

@@ -1,6 +1,6 @@
 import base64
 
-from django.core.validators import RegexValidator
+from django.core.validators import EmailValidator, RegexValidator
 from django.db import models
 
 from castaff.rules.policy import DEFAULT_POLICY
@@ -11,6 +11,11 @@ DEFAULT_LEGAL_TEXT = (
     "to staff and clients who trade or clear these contracts."
 )
 _letters = RegexValidator(r"\A[A-Z]*\Z", "Use capital letters only.")
+
+
+def validate_addresses(text: str) -> None:
+    for address in text.split():
+        EmailValidator("“%(value)s” is not an email address.")(address)
 
 
 class Issuer(models.Model):
@@ -25,6 +30,11 @@ class Issuer(models.Model):
     )
     number_suffix = models.CharField(
         max_length=6, default="DE", validators=[_letters], help_text="After the date in a number."
+    )
+    distribution_list = models.TextField(
+        blank=True,
+        validators=[validate_addresses],
+        help_text="Email addresses, one per line. Each issued document goes to them once.",
     )
     policy = models.SlugField(
         max_length=30, default=DEFAULT_POLICY, help_text="The policy proposed for new notices."

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from itertools import groupby
@@ -16,6 +17,12 @@ from castaff.rules.result import ContractResult, Result, SeriesResult
 from castaff.rules.working import Step
 
 SERIES_ON_A_PAGE = 12
+
+
+def scaled_expiries(contract: Contract, effective: date | None) -> list[str]:
+    """A dividend future's expiries whose reference period has begun by the effective date."""
+    expiries = (each.expiry for each in contract.series if each.expiry)
+    return [each for each in expiries if effective and reference_period(each)[0] <= effective]
 
 
 @dataclass(frozen=True, slots=True)
@@ -128,12 +135,12 @@ class ContractOutcome:
 
     @property
     def scaled_expiries(self) -> list[str]:
-        """The dividend future's expiries whose reference period has begun by the effective date."""
-        day = self.snapshot.case.effective_date
-        if self.before.kind is not Kind.DIVIDEND_FUTURE or not self.by_ratio or day is None:
-            return []
-        expiries = (each.expiry for each in self.before.series if each.expiry)
-        return [expiry for expiry in expiries if reference_period(expiry)[0] <= day]
+        scaled = self.before.kind is Kind.DIVIDEND_FUTURE and self.by_ratio
+        return scaled_expiries(self.before, self.snapshot.case.effective_date) if scaled else []
+
+    @property
+    def restored_strikes(self) -> list[tuple[Decimal, Decimal]]:
+        return [(new, old) for old, new in self.strikes]
 
     @property
     def package(self) -> list[tuple[str, str, Decimal]]:

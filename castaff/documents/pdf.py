@@ -16,7 +16,6 @@ _one_at_a_time = threading.Lock()
 @dataclass(frozen=True)
 class File:
     name: str
-    media_type: str
     content: bytes
 
 

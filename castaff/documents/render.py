@@ -1,50 +1,45 @@
 """The files of one document."""
 
-from dataclasses import dataclass
-from datetime import date
-
 from django.template.loader import render_to_string
 
 from castaff.documents import annex, spreadsheets
+from castaff.documents.announcement import Announcement
+from castaff.documents.content import Content, DocumentKind, Imprint
 from castaff.documents.models import Issuer
-from castaff.documents.outcome import Outcome
 from castaff.documents.pdf import File, render_pdf
 
-
-@dataclass(frozen=True)
-class Imprint:
-    """What a document has once it is issued. A draft has none."""
-
-    number: str
-    issue_date: date
-
-
-@dataclass(frozen=True)
-class Rendered:
-    pdf: bytes
-    xlsx: bytes
-    csv: bytes
+_TEMPLATES = {
+    DocumentKind.INITIAL: "announcement",
+    DocumentKind.UPDATE: "announcement",
+    DocumentKind.FINAL: "final",
+    DocumentKind.CORRECTION: "final",
+    DocumentKind.CANCELLATION: "cancellation",
+    DocumentKind.REVERSAL: "reversal",
+}
 
 
-def render_final_notice(outcome: Outcome, imprint: Imprint | None) -> Rendered:
-    """A preview and the issued document take this same path."""
-    rows = list(annex.rows(outcome))
-    xlsx = spreadsheets.to_xlsx("Series", annex.HEADING, rows)
-    csv = spreadsheets.to_csv(annex.HEADING, rows)
-    stem = f"{imprint.number if imprint else 'draft'}-annex"
+def render_document(content: Content, imprint: Imprint | None) -> dict[str, bytes]:
+    """The files by extension. A preview and the issued document take this same path."""
+    files = {}
+    if content.outcome:
+        rows = list(annex.rows(content.outcome))
+        files["xlsx"] = spreadsheets.to_xlsx("Series", annex.HEADING, rows)
+        files["csv"] = spreadsheets.to_csv(annex.HEADING, rows)
     context = {
-        "title": "Final Notice",
+        "content": content,
         "issuer": Issuer.load(),
         "imprint": imprint,
-        "snapshot": outcome.snapshot,
-        "facts": outcome.snapshot.facts,
-        "case": outcome.snapshot.case,
-        "outcome": outcome,
+        "snapshot": content.snapshot,
+        "facts": content.snapshot.facts,
+        "case": content.snapshot.case,
+        "outcome": content.outcome,
+        "announcement": Announcement(content.snapshot),
     }
-    attachments = [
-        File(f"{stem}.xlsx", spreadsheets.XLSX, xlsx),
-        File(f"{stem}.csv", spreadsheets.CSV, csv),
-    ]
-    return Rendered(
-        render_pdf(render_to_string("documents/final.html", context), attachments), xlsx, csv
-    )
+    html = render_to_string(f"documents/{_TEMPLATES[content.kind]}.html", context)
+    stem = imprint.number if imprint else "draft"
+    attachments = [File(file_name(stem, extension), data) for extension, data in files.items()]
+    return files | {"pdf": render_pdf(html, attachments)}
+
+
+def file_name(number: str, extension: str) -> str:
+    return f"{number}.pdf" if extension == "pdf" else f"{number}-annex.{extension}"

@@ -6,7 +6,7 @@ from typing import Literal
 
 from castaff.rules.case import Case
 from castaff.rules.events.base import Symbols, Term
-from castaff.rules.schema import Day, Positive, Value
+from castaff.rules.schema import Day, Positive, Value, Weight
 
 
 class ContractFacts(Value):
@@ -40,6 +40,8 @@ class Facts(Value):
     """For each scenario, whether it has a package."""
     scenario: int | None = None
     scenario_reason: str = ""
+    other_company: str = ""
+    package_weight: Weight | None = None
     open_interest_date: Day | None = None
     stated_ratio: Positive | None = None
     ratio_reason: str = ""

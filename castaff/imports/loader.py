@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 from castaff.accounts.models import User
 from castaff.audit.trail import Change, as_text
 from castaff.imports.staging import Stage, Target
+from castaff.notices.review import void_stale_submissions
 from castaff.readers.tables import BadRow, Table
 from castaff.rules.numbers import plain, trimmed
 
@@ -58,6 +59,10 @@ class Loader(ABC):
 
     @abstractmethod
     def commit(self) -> None: ...
+
+    def follow_up(self) -> None:
+        """Called after the commit."""
+        void_stale_submissions()
 
     def close(self) -> None:  # noqa: B027
         """Called last, whatever happened."""

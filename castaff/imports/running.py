@@ -18,7 +18,6 @@ from castaff.imports.models import Upload, UploadState
 from castaff.imports.series_tables import Positions, Prices
 from castaff.imports.share_tables import Closes, Dividends, Rates
 from castaff.imports.staging import BATCH
-from castaff.notices.review import void_stale_submissions
 from castaff.readers.errors import ReadError
 from castaff.readers.tables import AmbiguityError, BadRow, Table, read_table
 
@@ -110,8 +109,7 @@ def _commit(upload: Upload, loader: Loader, effect: Effect, user: User | None) -
             )
     except IntegrityError:
         raise RefusedError("Someone changed the same data meanwhile. Import the file again.") from None
-    if upload.kind != "positions":
-        void_stale_submissions()
+    loader.follow_up()
 
 
 def _settle(upload: Upload, state: UploadState) -> bool:

@@ -13,6 +13,8 @@ from castaff.imports.staging import BATCH, Target
 from castaff.market.adjusting import lock_contracts
 from castaff.market.models import Contract, ContractChange, Position, Series, SettlementPrice
 from castaff.market.series_index import SeriesIndex
+from castaff.notices.calculating import calculate_waiting
+from castaff.notices.review import void_stale_submissions
 from castaff.readers.tables import BadRow, Table
 from castaff.rules.expiries import series_name
 
@@ -63,8 +65,12 @@ class SeriesLoader(StagedLoader):
     def late_faults(self) -> Iterator[BadRow]:
         return super().late_faults() if "version" in self.table.present else iter(())
 
+    @property
+    def contract_ids(self) -> set[int]:
+        return {index.contract.pk for index in self._by_era.values()}
+
     def lock(self) -> None:
-        lock_contracts(index.contract.pk for index in self._by_era.values())
+        lock_contracts(self.contract_ids)
         if self._count_adjustments() != self._adjustments:
             raise RefusedError("A notice was issued while the file was read. Import it again.")
 
@@ -112,6 +118,10 @@ class Prices(SeriesLoader):
             self.stage.replace("series_id", [(-n, pk) for n, pk in enumerate(ids, start=1)])
         self.stage.merge()
 
+    def follow_up(self) -> None:
+        void_stale_submissions(self.contract_ids)
+        calculate_waiting(self.contract_ids)
+
 
 class Positions(SeriesLoader):
     target = Target(Position, ("series_id", "date", "account"), ("quantity",))
@@ -124,3 +134,6 @@ class Positions(SeriesLoader):
             name = f"{code} {series_name(expiry, right, strike)}"
             raise RowError("expiry", f"{name} is not a listed series; import its price first")
         self.stage.rows.append((number, pk, day_text, account, quantity))
+
+    def follow_up(self) -> None:
+        """No calculation rests on positions."""

@@ -17,8 +17,7 @@ CHECK, IMPORT = "check_upload", "import_upload"
 
 
 def require_importer(user: User) -> None:
-    if not user.has_role(Role.ADMINISTRATOR):
-        user.require(Role.PREPARER)
+    user.require(Role.PREPARER, Role.ADMINISTRATOR)
 
 
 def _create(user: User | None, kind: str, name: str, content: bytes, options: Options, *, keep: bool) -> Upload:

@@ -23,6 +23,7 @@ Handler = Callable[[Job], None]
 class JobKind:
     handler: Handler
     """Must be safe to run twice, because a lost worker's job is given to another."""
+    on_failure: Handler | None = None
 
 
 KINDS: dict[str, JobKind] = {}

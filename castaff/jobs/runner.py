@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from datetime import timedelta
 
 from django.conf import settings
-from django.db import Error, InterfaceError, OperationalError, connection
+from django.db import Error, InterfaceError, OperationalError, connection, transaction
 from django.db.models import F
 from django.utils import timezone
 
@@ -49,6 +49,12 @@ def run(job_id: int) -> None:
         )
 
 
+def run_waiting() -> None:
+    """Run new jobs here and now, for a process that has no worker."""
+    while job := Job.objects.filter(state=JobState.QUEUED, attempts=0).last():
+        run(job.pk)
+
+
 def sweep(*, everything: bool = False) -> None:
     """Send again each job whose message or worker has been silent for too long."""
     lost = Job.objects.filter(state__in=ACTIVE)
@@ -73,7 +79,11 @@ def _retry_later(job: Job, cause: str) -> None:
 
 
 def _fail(job: Job, cause: str) -> None:
-    job.this_attempt().update(state=JobState.FAILED, message=cause, finished_at=timezone.now())
+    job.message = cause
+    with transaction.atomic():
+        failed = job.this_attempt().update(state=JobState.FAILED, message=cause, finished_at=timezone.now())
+        if failed and (on_failure := KINDS[job.kind].on_failure):
+            on_failure(job)
 
 
 @contextmanager

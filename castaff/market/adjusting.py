@@ -28,6 +28,10 @@ class SeriesMove:
     strike: Decimal | None
     price: Decimal | None
 
+    @property
+    def record(self) -> dict[str, object]:
+        return {} if self.price is None else {"price": plain(self.price)}
+
 
 def lock_share(share_id: int | None) -> None:
     list(Share.objects.filter(pk=share_id or 0).select_for_update(no_key=True))
@@ -60,21 +64,20 @@ def change_contract(
     *,
     ratio: Decimal | None,
     moves: Sequence[SeriesMove],
+    multiple: int = 1,
 ) -> None:
-    record: dict[int, dict[str, object]] = {
-        move.series_id: {"price": plain(move.price)} for move in moves if move.price is not None
-    }
+    record = {move.series_id: move.record for move in moves}
     strikes = {move.series_id: move.strike for move in moves if move.strike is not None}
     if strikes:
         moved = [each for each in contract.series.order_by("pk") if each.pk in strikes]
-        versions = _Versions(contract)
+        versions = Versions(contract)
         for series in moved:
             before = {"strike": plain(series.strike), "version": series.version}
-            record[series.pk] = record.get(series.pk, {}) | before
+            record[series.pk] |= before
             series.strike = strikes[series.pk]
             series.version = versions.next_for(series)
         save_strikes(moved)
-    _write(contract, terms, cause, ratio, record)
+    _write(contract, terms, cause, ratio, record, multiple)
 
 
 def list_o_class(
@@ -104,13 +107,14 @@ def list_o_class(
         for pk, moved in earlier.series.items()
         if "copy_of" in moved
     }
+    futures = dict(contract.series.filter(strike=None).values_list("expiry", "pk"))
     originals = {series.pk: series for series in parent.series.all()}
-    versions = _Versions(contract)
+    versions = Versions(contract)
     series = []
     for move in moves:
         original = originals[move.series_id]
         copy = Series(
-            pk=copies.get(original.pk),
+            pk=copies.get(original.pk) or futures.get(original.expiry),
             contract=contract,
             expiry=original.expiry,
             right=original.right,
@@ -121,8 +125,7 @@ def list_o_class(
     save_strikes([each for each in series if each.pk])
     Series.objects.bulk_create([each for each in series if not each.pk], batch_size=2000)
     record = {
-        copy.pk: {"copy_of": move.series_id}
-        | ({} if move.price is None else {"price": plain(move.price)})
+        copy.pk: move.record | {"copy_of": move.series_id}
         for copy, move in zip(series, moves, strict=True)
     }
     _write(contract, terms, cause, ratio, record)
@@ -139,7 +142,7 @@ def save_strikes(series: list[Series]) -> None:
     )
 
 
-class _Versions:
+class Versions:
     """Versions above all that a contract has, so that a new 40 is never taken for the old 40."""
 
     def __init__(self, contract: Contract) -> None:
@@ -153,7 +156,7 @@ class _Versions:
 
 
 def _write(
-    contract: Contract, terms: Terms, cause: Cause, ratio: Decimal | None, series: object
+    contract: Contract, terms: Terms, cause: Cause, ratio: Decimal | None, series: object, multiple: int = 1
 ) -> None:
     ContractChange.objects.create(
         contract=contract,
@@ -164,5 +167,6 @@ def _write(
         before=Terms.of(contract).to_json(),
         after=terms.to_json(),
         series=series,
+        multiple=multiple,
     )
     terms.write_to(contract)

@@ -61,6 +61,9 @@ def standing(contract: Contract, occasion: Occasion, cum_date: date | None) -> S
         .annotate(cum=FilteredRelation("prices", condition=Q(prices__date=cum_date)))
         .values_list("pk", "expiry", "right", "strike", "version", "cum__price")
     )
+    if own and own.series:
+        # Series first listed after the event have no cum price, and are none of its business.
+        rows = [row for row in rows if str(row[4]) in own.series or row[5] is not None]
     return Standing(
         contract,
         terms,

@@ -47,7 +47,8 @@ def _apply(
     )
     lot = kept.lot if kept else outcome.before.standard
     terms = Terms(share_id=share_id, lot=lot, package=package)
-    adjusting.change_contract(contract, terms, cause, ratio=ratio, moves=moves)
+    multiple = kept.count if kept else 0
+    adjusting.change_contract(contract, terms, cause, ratio=ratio, moves=moves, multiple=multiple)
 
 
 def _moves(outcome: ContractOutcome, ratio: Decimal) -> list[SeriesMove]:

@@ -1,9 +1,14 @@
 """Asking for a calculation, and the job that makes it."""
 
+from collections.abc import Collection
+from contextlib import suppress
+
 from django.db import transaction
+from django.db.models import Q
 
 from castaff.accounts.models import User
 from castaff.audit import trail
+from castaff.errors import RefusedError
 from castaff.jobs import queue
 from castaff.jobs.models import Job
 from castaff.notices.inputs import Inputs
@@ -18,6 +23,18 @@ def request_calculation(notice: Notice, *, user: User, revision: int) -> Job:
         require_ready(Inputs(step.notice), to_calculate=True)
         step.record("calculation_requested", "Asked for a calculation")
         return queue.enqueue(CALCULATE, notice.pk, user=user)
+
+
+def calculate_waiting(contract_ids: Collection[int]) -> None:
+    """New prices have come: calculate each notice on these contracts that waited only for them."""
+    affected = Q(contracts__in=contract_ids) | Q(contracts__o_classes__in=contract_ids)
+    confirmed = Notice.objects.filter(affected, state=State.ANNOUNCED).exclude(ratio_basis="")
+    for notice in confirmed.distinct():
+        inputs = Inputs(notice)
+        with suppress(RefusedError), transaction.atomic():
+            require_ready(inputs, to_calculate=True)
+            if notice.calculations.values_list("fingerprint", flat=True).first() != inputs.fingerprint:
+                queue.enqueue(CALCULATE, notice.pk, user=None)
 
 
 def calculate(job: Job) -> None:

@@ -71,7 +71,7 @@ def create_notice(*, user: User, terms: NoticeTerms) -> Notice:
     """A notice that was typed in, with no source."""
     user.require(Role.PREPARER)
     with transaction.atomic():
-        draft = Notice.objects.create()
+        draft = Notice.objects.create(owner=user)
         return confirm_terms(draft, user=user, revision=draft.revision, terms=terms)
 
 
@@ -85,6 +85,8 @@ def confirm_terms(notice: Notice, *, user: User, revision: int, terms: NoticeTer
 def write_terms(notice: Notice, terms: NoticeTerms, user: User) -> None:
     """For use inside a transition, which saves the notice."""
     share = find_share(terms.share.isin) or listing.create_share(user=user, spec=terms.share)
+    if notice.is_being_corrected and share != notice.share:
+        raise RefusedError("A correction stays on its share. Reverse the notice instead.", field="isin")
     notice.terms = _merged_terms(notice, terms, share)
     if terms.scenarios != notice.scenarios:
         notice.scenario, notice.scenario_reason = None, ""

@@ -8,6 +8,7 @@ from django.db.models import Exists, F, OuterRef, Prefetch, Q, QuerySet, Subquer
 from django.utils import timezone
 
 from castaff.accounts.models import User
+from castaff.documents.content import DocumentKind
 from castaff.jobs.models import Job, JobState
 from castaff.market.calendars import Calendars
 from castaff.market.models import Contract
@@ -51,9 +52,10 @@ def listed(user: User) -> QuerySet[Notice]:
     unmet = Condition.objects.filter(notice=OuterRef("pk"), met_at=None)
     worked_on = Notice.contributors.through.objects.filter(notice=OuterRef("pk"), user=user)
     return (
-        Notice.objects.select_related("share")
+        Notice.objects.select_related("share", "owner")
         .prefetch_related(Prefetch("contracts", Contract.objects.only("code")))
         .annotate(
+            last_kind=Subquery(newest.values("kind")[:1]),
             last_verdict=Subquery(newest.values("verdict")[:1]),
             last_reason=Subquery(newest.values("verdict_reason")[:1]),
             failure=Subquery(failure.values("message")[:1]),
@@ -84,10 +86,11 @@ def _status(notice: Notice) -> tuple[str, bool]:
         return "A second source is waiting to be compared", False
     if not notice.is_open:
         return "", False
+    document = f"The {DocumentKind(facts['last_kind'] or DocumentKind.FINAL).label}"
     by_state: dict[str, str] = {
         State.DRAFT: "Confirm the terms",
-        State.IN_REVIEW: "Waiting for a second person",
-        State.APPROVED: "Being issued",
+        State.IN_REVIEW: f"{document} is waiting for a second person",
+        State.APPROVED: f"{document} is being issued",
     }
     if notice.state in by_state:
         return by_state[notice.state], False
@@ -102,6 +105,8 @@ def _status(notice: Notice) -> tuple[str, bool]:
 
 def _next_step(notice: Notice) -> str:
     event = notice.event
+    if notice.is_being_corrected:
+        return "A correction is under way"
     if not notice.ratio_basis:
         missing = " and ".join(event.terms()[name].label.lower() for name in event.missing())
         return f"Enter the {missing}" if missing else "Confirm the ratio or method"
@@ -148,13 +153,3 @@ def _group_of(row: Row, user: User, today: date) -> str | None:
     if row.is_blocked:
         return "blocked"
     return "overdue" if row.is_overdue else None
-
-
-def two_weeks() -> list[tuple[date, list[Notice]]]:
-    """The weekdays from today on, with the notices that take effect on each."""
-    today = timezone.localdate()
-    days = [today + timedelta(offset) for offset in range(14)]
-    due = Notice.objects.filter(effective_date__range=(days[0], days[-1]))
-    notices = list(due.exclude(state=State.CANCELLED).only("company", "effective_date", "state"))
-    by_day = [(day, [each for each in notices if each.effective_date == day]) for day in days]
-    return [(day, found) for day, found in by_day if found or day.weekday() < 5]

@@ -1,14 +1,40 @@
 """What differs between two snapshots, in the desk's words."""
 
-from castaff.audit.trail import Change, changes_between
+from castaff.audit.trail import Change, as_text, changes_between
+from castaff.documents.content import Content
+from castaff.documents.outcome import Outcome
 from castaff.documents.snapshot import Snapshot
 from castaff.documents.templatetags.figures import city, day
 from castaff.rules.expiries import series_name
 from castaff.rules.numbers import show
 
+_INTERNAL = (
+    "Entered ratio",
+    "O-class code",
+    "Reason for the ratio",
+    "Reason for the scenario",
+    "Source of the prices",
+    "open interest",
+)
+
 
 def differences(before: Snapshot, after: Snapshot) -> list[Change]:
     return changes_between(_describe(before), _describe(after))
+
+
+def public_changes(before: Content, after: Content) -> list[Change]:
+    """For members: the results first, and none of the desk's own notes."""
+    found = changes_between(_results(before.outcome), _results(after.outcome))
+    found += differences(before.snapshot, after.snapshot)
+    return [each for each in found if not each.field.endswith(_INTERNAL)]
+
+
+def _results(outcome: Outcome | None) -> dict[str, str]:
+    if outcome is None:
+        return {}
+    ratio = outcome.result.ratio
+    values = {"Method": outcome.result.method.label, "Ratio": show(ratio) if ratio else ""}
+    return values | {f"One {each.code} becomes": each.becomes for each in outcome}
 
 
 def _describe(snapshot: Snapshot) -> dict[str, str]:
@@ -33,6 +59,9 @@ def _describe(snapshot: Snapshot) -> dict[str, str]:
         "Earlier notice": facts.source_number,
         "Reference": facts.reference,
         "Conditions": " ".join(facts.conditions),
+        "Other company": facts.other_company,
+        "Its weight in the package": as_text(facts.package_weight),
+        "Number of scenarios": len(facts.scenarios) or 1,
         "Scenario": facts.scenario,
         "Reason for the scenario": facts.scenario_reason,
         "Lot treatment": policy.lot_treatment.label,
@@ -62,7 +91,8 @@ def _describe(snapshot: Snapshot) -> dict[str, str]:
                 f"{show(part.weight)} × {part.isin}" for part in contract.package or ()
             ),
         }
-        for series, version in zip(contract.series, extra.versions, strict=True):
+        # An announcement has no versions, and so lists no series.
+        for series, version in zip(contract.series, extra.versions, strict=False):
             name = f"{code} {series_name(series.expiry, series.right, series.strike)}"
             name += f" v{version}" if version else ""
             price = series.settlement_price

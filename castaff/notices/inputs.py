@@ -182,6 +182,20 @@ class Inputs:
     def fingerprint(self) -> str:
         return digest(self.snapshot_text)
 
+    @cached_property
+    def announcement(self) -> Snapshot:
+        """The snapshot without market data and choices, which an announcement does not state."""
+        snapshot = self.snapshot_for(package=False)
+        contracts = tuple(
+            each.model_copy(update={"series": _maturities(each)}) for each in snapshot.case.contracts
+        )
+        bare = {"series_ids": (), "versions": ()}
+        facts = {"contracts": tuple(each.model_copy(update=bare) for each in snapshot.facts.contracts)}
+        return Snapshot(
+            facts=snapshot.facts.model_copy(update=facts | {"scenario": None, "scenario_reason": ""}),
+            case=snapshot.case.model_copy(update={"contracts": contracts, "valuation": None}),
+        )
+
     def snapshot_for(self, *, package: bool) -> Snapshot:
         notice = self.notice
         overridden = self.ratio_is_confirmed and notice.ratio != self.derivation.ratio
@@ -245,6 +259,8 @@ class Inputs:
             scenarios=tuple(notice.scenarios),
             scenario=notice.scenario,
             scenario_reason=notice.scenario_reason,
+            other_company=notice.other_name,
+            package_weight=notice.package_weight,
             open_interest_date=self.open_interest_date,
             stated_ratio=notice.stated_ratio,
             ratio_reason=notice.ratio_reason,
@@ -274,3 +290,9 @@ class Inputs:
         if suspended_on := self.notice.suspended_on:
             return self.calendars[self.notice.market].session_after(suspended_on)
         return self.notice.effective_date
+
+
+def _maturities(contract: rules.Contract) -> tuple[rules.Series, ...]:
+    """An announcement names those of a dividend future."""
+    named = contract.series if contract.kind is rules.Kind.DIVIDEND_FUTURE else ()
+    return tuple(rules.Series(expiry=each.expiry) for each in named)

@@ -66,6 +66,7 @@ def draft_from(reading: Reading, user: User) -> Notice:
         number=(reading.number or "")[:40],
         effective_date=reading.effective_date,
         terms={"type": reading.event["type"]} if reading.event else {},
+        owner=user,
         lot_question=question,
         lot_treatment=LotTreatment.UNCHANGED if reading.lot_unchanged else "",
     )

@@ -3,16 +3,30 @@
 from django.db import transaction
 from django.utils import timezone
 
+from castaff.audit.trail import Change
+from castaff.documents.content import ADJUSTING, DocumentKind, Imprint
 from castaff.documents.models import Issuer
-from castaff.documents.render import Imprint, Rendered, render_final_notice
+from castaff.documents.render import render_document
 from castaff.documents.snapshot import digest
 from castaff.jobs.models import Job
+from castaff.market import undoing
 from castaff.market.adjusting import Cause, lock_contracts, lock_share
+from castaff.notices import alerts
 from castaff.notices.applying import apply_outcome
 from castaff.notices.inputs import Inputs
 from castaff.notices.models import Document, State, Submission, Verdict
-from castaff.notices.review import objection_to, void_stale_submissions
+from castaff.notices.review import void_stale_submissions
+from castaff.notices.submissions import objection_to
 from castaff.notices.transitions import Transition
+
+_LEADS_TO = {
+    DocumentKind.INITIAL: State.ANNOUNCED,
+    DocumentKind.UPDATE: State.ANNOUNCED,
+    DocumentKind.FINAL: State.FINAL,
+    DocumentKind.CORRECTION: State.FINAL,
+    DocumentKind.CANCELLATION: State.CANCELLED,
+    DocumentKind.REVERSAL: State.REVERSED,
+}
 
 
 def issue(job: Job) -> None:
@@ -20,20 +34,21 @@ def issue(job: Job) -> None:
     submission = _reserve_number(job.subject_id)
     if submission is None or submission.issue_date is None:
         return
-    outcome = submission.calculation.outcome
     job.report(25, "Rendering the document")
-    files = render_final_notice(outcome, Imprint(submission.number, submission.issue_date))
-    job.report(85, "Storing it and applying the new terms")
-    contract_ids = [each.facts.id for each in outcome]
+    files = render_document(submission.content, Imprint(submission.number, submission.issue_date))
+    job.report(85, "Storing the document")
     with transaction.atomic():
         step = Transition(submission.notice_id, user=None)
         if step.submission != submission:
             return
+        contract_ids = {each.id for each in submission.snapshot.facts.contracts}
+        contract_ids.update(undoing.contracts_changed_by(submission.notice_id))
         lock_share(step.notice.share_id)
         lock_contracts(contract_ids)
         if objection := objection_to(submission, Inputs(step.notice)):
             step.end_review(Verdict.VOIDED, objection)
             return
+        _apply(submission)
         _store(step, submission, files)
     void_stale_submissions(contract_ids)
 
@@ -51,16 +66,23 @@ def _reserve_number(submission_id: int) -> Submission | None:
         return approved.first()
 
 
-def _store(step: Transition, submission: Submission, files: Rendered) -> None:
-    notice, outcome = step.notice, submission.calculation.outcome
-    assert notice.effective_date  # noqa: S101 - readiness has just required it
-    contents = vars(files)
-    hashes = {extension: digest(content) for extension, content in contents.items()}
-    Document.objects.create(
-        notice=notice, submission=submission, number=submission.number, hashes=hashes, **contents
+def _apply(submission: Submission) -> None:
+    if submission.kind in (DocumentKind.CORRECTION, DocumentKind.REVERSAL):
+        undoing.undo(submission.notice_id, submission.number)
+    outcome, day = submission.content.outcome, submission.snapshot.case.effective_date
+    if submission.kind in ADJUSTING and outcome and day:
+        apply_outcome(outcome, Cause(submission.notice_id, submission.number, day))
+
+
+def _store(step: Transition, submission: Submission, files: dict[str, bytes]) -> None:
+    notice = step.notice
+    hashes = {extension: digest(content) for extension, content in files.items()}
+    document = Document.objects.create(
+        notice=notice, submission=submission, number=submission.number, hashes=hashes, **files
     )
-    apply_outcome(outcome, Cause(notice.pk, submission.number, notice.effective_date))
     submission.verdict = Verdict.ISSUED
-    submission.save()
-    notice.state = State.FINAL
-    step.record("issued", f"Issued Final Notice {submission.number}, SHA-256 {hashes['pdf']}")
+    submission.save(update_fields=["verdict"])
+    notice.state = _LEADS_TO[DocumentKind(submission.kind)]
+    notice.correction_reason = notice.as_issued = ""
+    step.record("issued", f"Issued {document.title}", [Change("SHA-256", "", hashes["pdf"])])
+    alerts.issued(document)

@@ -57,7 +57,7 @@ def _cite(notice: Notice) -> str:
 def duplicate_blocker(notice: Notice, others: list[Notice]) -> str:
     """The same terms on the same day are one event. The older or issued notice keeps it."""
     for other in others:
-        comes_first = other.pk < notice.pk or other.state == State.FINAL
+        comes_first = other.pk < notice.pk or other.state == State.FINAL or other.is_being_corrected
         same_day = notice.effective_date and other.effective_date == notice.effective_date
         if comes_first and same_day and same_terms(notice.event, other.event):
             return f"This is the same event as {_cite(other)}. Cancel one of the two."
@@ -83,5 +83,5 @@ def neighbour_warnings(notice: Notice, others: list[Notice]) -> Iterator[Finding
         elif ours and theirs and theirs < ours and other.is_open:
             yield Finding(
                 "earlier_event_open",
-                f"The earlier {_cite(other)} is not issued yet, and cannot be once this one is.",
+                f"The earlier {_cite(other)} is still open, and cannot be issued after this one.",
             )

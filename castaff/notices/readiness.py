@@ -7,6 +7,7 @@ from castaff.documents.templatetags.figures import day
 from castaff.errors import RefusedError
 from castaff.market.models import Share
 from castaff.market.standing import Standing
+from castaff.market.undoing import built_upon
 from castaff.notices import previews
 from castaff.notices.inputs import Inputs
 from castaff.notices.models import LotQuestion
@@ -75,6 +76,8 @@ def _terms_blockers(inputs: Inputs) -> Iterator[str]:
 
 def _contract_blockers(inputs: Inputs) -> Iterator[str]:
     notice = inputs.notice
+    if notice.is_being_corrected and (later := built_upon(notice.pk)):
+        yield later
     for contract in inputs.named:
         if contract.code not in inputs.eligible:
             yield f"{contract} is no longer a listed contract on this share."

@@ -1,8 +1,26 @@
-"""The notices' kinds of job."""
+"""The notices' kinds of job, and their periodic work."""
 
+from celery import shared_task
+
+from castaff.jobs.models import Job
 from castaff.jobs.queue import KINDS, JobKind
-from castaff.notices import calculating, issuing
+from castaff.notices import alerts, calculating, digest, issuing
+from castaff.notices.models import Notice
 from castaff.notices.transitions import CALCULATE, ISSUE
 
-KINDS[CALCULATE] = JobKind(calculating.calculate)
-KINDS[ISSUE] = JobKind(issuing.issue)
+
+def _calculation_failed(job: Job) -> None:
+    alerts.job_failed(job, Notice.objects.get(pk=job.subject_id))
+
+
+def _issuing_failed(job: Job) -> None:
+    alerts.job_failed(job, Notice.objects.get(submissions=job.subject_id))
+
+
+KINDS[CALCULATE] = JobKind(calculating.calculate, on_failure=_calculation_failed)
+KINDS[ISSUE] = JobKind(issuing.issue, on_failure=_issuing_failed)
+
+
+@shared_task(name="castaff.digest")
+def send_digest() -> None:
+    digest.send_digest()

@@ -9,15 +9,17 @@ from django.utils.text import capfirst
 
 from castaff.accounts.models import Role, User
 from castaff.audit import trail
+from castaff.documents.content import DocumentKind
 from castaff.errors import RefusedError
 from castaff.jobs import queue
+from castaff.notices import alerts
 from castaff.notices.models import Notice, State, Submission, Verdict
 
 CALCULATE, ISSUE = "calculate", "issue"
 EDITABLE = (State.ANNOUNCED, *Notice.UNDER_REVIEW)
 
-_NO_NEW_REVISION = ("calculated", "comment", "received", "source_declined", "source_moved")
-_NOT_AUDITED = {"id", "revision", "created_at", "share", "terms", "ratio_basis", "lot_question"}
+_NO_NEW_REVISION = ("assigned", "calculated", "comment", "received", "source_declined", "source_moved")
+_NOT_AUDITED = {"id", "revision", "created_at", "share", "terms", "ratio_basis", "lot_question", "owner", "as_issued"}
 
 
 class Transition:
@@ -47,11 +49,13 @@ class Transition:
 
     def record_edit(self, action: str, summary: str, also: Collection[trail.Change] = ()) -> None:
         """An edit bars its author from approving, and voids whatever was submitted before it."""
+        submission = self.submission
+        if submission and submission.kind == DocumentKind.REVERSAL:
+            raise RefusedError("The notice is issued, and its reversal is waiting for approval.")
         if self.user:
             self.notice.contributors.add(self.user)
         self.record(action, summary, also)
-        if self.submission:
-            self.end_review(Verdict.VOIDED, "The notice was edited.")
+        self.end_review(Verdict.VOIDED, "The notice was edited.")
 
     def end_review(self, verdict: Verdict, reason: str) -> None:
         """Take the notice out of review without a document."""
@@ -60,8 +64,11 @@ class Transition:
             submission.decided_by, submission.decided_at = self.user, timezone.now()
             submission.save()
             queue.dismiss_failures(ISSUE, submission.pk)
-            self.notice.state = State.ANNOUNCED
+            reverses = submission.kind == DocumentKind.REVERSAL
+            self.notice.state = State.FINAL if reverses else State.ANNOUNCED
             self.record(verdict.value, f"Submission {verdict.label.lower()}. {reason}".strip())
+            if verdict != Verdict.WITHDRAWN:
+                alerts.returned(submission)
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import ConfigDict, Field
 
@@ -85,3 +85,7 @@ class Result(Value):
     working: tuple[Step, ...]
     warnings: tuple[Finding, ...]
     contracts: tuple[ContractResult, ...]
+
+    def to_output(self) -> dict[str, Any]:
+        """The public format, in which every key is present."""
+        return self.model_dump(mode="json", by_alias=True)

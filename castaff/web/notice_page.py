@@ -5,6 +5,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
+from urllib.parse import urlencode
+from castaff.documents.content import DocumentKind
+from castaff.notices.submissions import require_fresh
+from castaff.web.forms.steps import AnnounceForm, AssignForm, CommentForm
 
 from castaff.accounts.models import User
 from castaff.audit import trail
@@ -16,7 +20,7 @@ from castaff.jobs.models import Job
 from castaff.notices import previews, readiness, review
 from castaff.notices.decisions import LateFigures
 from castaff.notices.inputs import Inputs
-from castaff.notices.models import Calculation, Notice, Source, State, Submission, Verdict
+from castaff.notices.models import Calculation, Document, Notice, Source, State, Submission, Verdict
 from castaff.notices.transitions import CALCULATE, EDITABLE, ISSUE
 from castaff.notices.warnings import key_of, warnings_for, warnings_on_terms
 from castaff.rules.errors import Finding, InputError
@@ -60,7 +64,8 @@ class NoticePage:
         self.notice = notice
         self.user = user
         self.bound = bound
-        self.in_progress = notice.state in EDITABLE
+        reversing = self.submission and self.submission.kind == DocumentKind.REVERSAL
+        self.in_progress = notice.state in EDITABLE and not (reversing and notice.state in Notice.UNDER_REVIEW)
         self.editable = self.in_progress and user.can_prepare
 
     @property
@@ -98,18 +103,35 @@ class NoticePage:
         return not any(map(readiness.blocks_calculation, self.checklist.values()))
 
     @cached_property
-    def submissions(self) -> list[Submission]:
-        return list(self.notice.submissions.select_related("submitted_by", "decided_by"))
-
-    @property
     def submission(self) -> Submission | None:
-        return next(iter(self.submissions), None)
+        """The newest."""
+        return self.notice.submissions.select_related("submitted_by", "decided_by").first()
+
+    @cached_property
+    def documents(self) -> list[Document]:
+        return list(self.notice.documents.all())
+
+    @cached_property
+    def sources(self) -> list[Source]:
+        return list(self.notice.sources.defer("proposal"))
 
     @cached_property
     def calculation(self) -> Calculation | None:
-        if self.submission and self.notice.state in (*Notice.UNDER_REVIEW, State.FINAL):
+        if self.notice.state in Notice.UNDER_REVIEW and self.submission:
             return self.submission.calculation
-        return self.notice.calculations.first()
+        if self.notice.is_open:
+            return self.notice.calculations.first()
+        return self.documents[0].submission.calculation if self.documents else None
+
+    @property
+    def has_draft(self) -> bool:
+        return self.in_progress and not self.staleness
+
+    @property
+    def what_if_query(self) -> str:
+        notice, contracts = self.notice, self.inputs.contracts
+        first = {"kind": contracts[0].contract.kind, "lot": contracts[0].terms.lot} if contracts else {}
+        return urlencode(notice.terms | first | {"currency": self.inputs.quote.unit, "policy": notice.policy})
 
     @property
     def outcome(self) -> Outcome | None:
@@ -120,7 +142,7 @@ class NoticePage:
         if not (self.calculation and self.in_progress) or self.fault:
             return self.fault
         try:
-            review.require_fresh(self.inputs, self.calculation)
+            require_fresh(self.inputs, self.calculation)
         except RefusedError as refusal:
             return refusal.message
         return ""
@@ -173,7 +195,7 @@ class NoticePage:
     @property
     def unsettled_sources(self) -> list[Source]:
         waits = self.in_progress or self.notice.state == State.FINAL
-        return list(self.notice.sources.filter(settled=False)) if waits else []
+        return [each for each in self.sources if waits and not each.settled]
 
     @property
     def details(self) -> str:
@@ -204,7 +226,11 @@ class NoticePage:
     def forms(self) -> dict[str, NoticeForm]:
         notice = self.notice
         given: dict[str, Any] = {"notice": notice, "user": self.user}
-        forms: dict[str, NoticeForm] = {"cancel": ReasonForm(auto_id="cancel_%s", **given)}
+        forms: dict[str, NoticeForm] = {
+            "assign": AssignForm(auto_id="assign_%s", initial={"owner": notice.owner_id}, **given),
+            "comment": CommentForm(auto_id="comment_%s", **given),
+            **{n: ReasonForm(auto_id=f"{n}_%s", **given) for n in ("cancel", "correct", "reverse")},
+        }
         if self.in_progress and not self.fault:
             chosen = {"scenario": notice.scenario, "reason": notice.scenario_reason}
             forms |= {
@@ -212,6 +238,7 @@ class NoticePage:
                 "ratio": RatioForm(auto_id="ratio_%s", **given),
                 "scenario": ScenarioForm(auto_id="scenario_%s", initial=chosen, **given),
                 "lots": LotsForm(auto_id="lots_%s", proposed=self.inputs.o_class_codes, **given),
+                "announce": AnnounceForm(auto_id="announce_%s", **given),
                 "submit": SubmitForm(auto_id="submit_%s", **given),
             }
         return forms | self.bound

@@ -1,17 +1,7 @@
 from django.contrib.auth import views as auth
 from django.urls import include, path
 
-from castaff.web.views import (
-    accounts,
-    actions,
-    contracts,
-    desk,
-    files, imports, intake,
-    notice,
-    prices,
-    review,
-    terms,
-)
+from castaff.web.views import accounts, actions, calendar, contracts, desk, files, impact, imports, intake, notice, prices, profile, review, terms, trail, what_if
 
 notice_patterns = [
     path("", notice.detail, name="notice"),
@@ -31,7 +21,16 @@ notice_patterns = [
     path("review/", review.show, name="review"),
     path("approve/", review.approve, name="approve"),
     path("send-back/", review.send_back, name="send_back"),
-    path("draft.pdf", files.draft, name="draft"),
+    path("announce/", actions.announce, name="announce"),
+    path("correct/", actions.correct, name="correct"),
+    path("abandon/", actions.abandon, name="abandon"),
+    path("reverse/", actions.reverse, name="reverse"),
+    path("comment/", actions.comment, name="comment"),
+    path("assign/", actions.assign, name="assign"),
+    path("impact/", impact.show, name="impact"),
+    path("impact.<slug:extension>", impact.download, name="impact_export"),
+    path("draft.<slug:extension>", files.draft, name="draft"),
+    path("evidence.zip", files.evidence, name="evidence"),
 ]
 
 urlpatterns = [
@@ -54,6 +53,14 @@ urlpatterns = [
     path("tables/<slug:kind>/template.<slug:extension>", imports.template, name="table_template"),
     path("tables/<slug:kind>/export.<slug:extension>", imports.export, name="table_export"),
     path("jobs/<int:pk>/", notice.progress, name="progress"),
+    path("calendar/", calendar.month, name="calendar"),
+    path("calendar.ics", calendar.icalendar, name="icalendar"),
+    path("what-if/", what_if.what_if, name="what_if"),
+    path("audit/", trail.search, name="trail"),
+    path("audit.<slug:extension>", trail.download, name="trail_export"),
+    path("account/", profile.account, name="account"),
+    path("account/password/", profile.PasswordChangeView.as_view(), name="change_password"),
+    path("account/tokens/<int:pk>/revoke/", profile.revoke_token, name="revoke_token"),
     path("sign-in/", accounts.SignInView.as_view(), name="sign_in"),
     path("sign-in/demo/", accounts.demo_sign_in, name="demo_sign_in"),
     path("sign-out/", auth.LogoutView.as_view(), name="sign_out"),

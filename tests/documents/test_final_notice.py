@@ -9,7 +9,8 @@ from python_calamine import CalamineWorkbook
 from castaff.documents import spreadsheets
 from castaff.documents.models import Issuer
 from castaff.documents.pdf import render_pdf
-from castaff.documents.render import render_final_notice
+from castaff.documents.render import render_document
+from castaff.notices import submissions
 from castaff.market.listing import ShareSpec
 from castaff.notices.models import Document
 from tests.examples import ACME, in_review, pdf_text, ready
@@ -51,8 +52,9 @@ def test_the_annex_is_inside_the_pdf_and_lists_every_series(preparer, approver):
 
 
 def test_a_draft_is_watermarked_and_has_no_number(preparer):
-    outcome = ready(preparer).calculate().notice.calculations.get().outcome
-    text = pdf_text(render_final_notice(outcome, None).pdf)
+    notice = ready(preparer).calculate().notice
+    content = submissions.adjustment(notice, notice.calculations.get()).content
+    text = pdf_text(render_document(content, None)["pdf"])
     assert "DRAFT" in text
     assert "No. CA" not in text
 

@@ -7,7 +7,7 @@ from django.core.exceptions import PermissionDenied
 from castaff.audit.trail import history_of
 from castaff.errors import RefusedError
 from castaff.market.models import ClosureDay, Contract, PolicyVersion, Series, SettlementPrice
-from castaff.notices import decisions, review
+from castaff.notices import decisions, retracting, review
 from castaff.notices.models import Document, Submission
 from tests.examples import CUM_DATE, EFFECTIVE, announced, in_review, ready
 
@@ -76,7 +76,7 @@ def test_a_form_loaded_before_another_edit_is_refused(preparer, colleague):
     form = script.signed(colleague)
     script.ratio(cum_price="52")
     with pytest.raises(RefusedError, match=r"preparer changed this notice .*Cum price"):
-        review.cancel(**form, reason="No longer on")
+        retracting.cancel(**form, reason="No longer on")
 
 
 @pytest.mark.parametrize("what", CHANGES)
@@ -157,6 +157,6 @@ def test_a_cancelled_or_final_notice_takes_no_edit(preparer, approver):
     with pytest.raises(RefusedError, match="while the notice is final"):
         final.ratio(cum_price="52")
     cancelled = announced(preparer, day=None)
-    review.cancel(**cancelled.signed(), reason="Entered twice")
+    retracting.cancel(**cancelled.signed(), reason="Entered twice")
     with pytest.raises(RefusedError, match="while the notice is cancelled"):
         cancelled.ratio(cum_price="52")

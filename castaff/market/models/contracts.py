@@ -115,6 +115,8 @@ class ContractChange(models.Model):
     after = models.JSONField()
     series = models.JSONField(default=dict)
     """By series id: the strike and version before, and the price carried past the event."""
+    multiple = models.PositiveIntegerField(default=1)
+    """How many of this contract one old position becomes."""
     undone_by = models.CharField(max_length=30, blank=True)
     """The number of the correction or reversal that undid it."""
 

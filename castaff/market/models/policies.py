@@ -56,6 +56,10 @@ class PolicyVersion(models.Model):
         return f"{self.name} from {self.valid_from}" if self.valid_from else self.name
 
     @classmethod
+    def name_choices(cls) -> list[tuple[str, str]]:
+        return list(cls.objects.order_by("name").values_list("name", "name").distinct())
+
+    @classmethod
     def in_force(cls, name: str, on: date | None) -> Policy | None:
         """The version for an effective date, or the newest while there is no date."""
         started = models.Q(valid_from=None) | models.Q(valid_from__lte=on or date.max)

@@ -17,6 +17,7 @@ class State(models.TextChoices):
     APPROVED = "approved"
     FINAL = "final"
     CANCELLED = "cancelled"
+    REVERSED = "reversed"
 
 
 class RatioSource(models.TextChoices):
@@ -41,6 +42,7 @@ class Notice(models.Model):
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT, db_index=True)
     revision = models.PositiveIntegerField(default=0)
     created_at = models.DateTimeField(default=timezone.now)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     contributors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+")
     """Everyone who entered, chose or submitted anything. None of them can approve."""
 
@@ -90,6 +92,10 @@ class Notice(models.Model):
     lot_treatment = models.CharField(max_length=10, blank=True, choices=treatment_choices)
     o_class_codes = models.JSONField("O-class codes", default=dict)
 
+    correction_reason = models.TextField(blank=True)
+    as_issued = models.TextField(blank=True)
+    """During a correction: the notice as it was, serialised, in case that is abandoned."""
+
     class Meta:
         ordering = ["-id"]
         constraints = [
@@ -120,6 +126,10 @@ class Notice(models.Model):
             if value is not None and source.reading.effective_date in (None, self.effective_date):
                 return value
         return None
+
+    @property
+    def is_being_corrected(self) -> bool:
+        return bool(self.as_issued)
 
     @property
     def is_open(self) -> bool:

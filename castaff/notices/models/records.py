@@ -6,6 +6,8 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
+from castaff.audit.trail import Change
+from castaff.documents.content import ADJUSTING, Content, DocumentKind, Imprint
 from castaff.documents.outcome import Outcome
 from castaff.documents.snapshot import Snapshot
 from castaff.jobs.models import Job
@@ -45,12 +47,20 @@ class Verdict(models.TextChoices):
 
 
 class Submission(models.Model):
-    """A request that a second person approve one calculation."""
+    """A request that a second person approve one document."""
 
     LIVE = (Verdict.PENDING, Verdict.APPROVED)
 
     notice = models.ForeignKey(Notice, models.PROTECT, related_name="submissions")
-    calculation = models.ForeignKey(Calculation, models.PROTECT, related_name="+")
+    kind = models.CharField(max_length=12, choices=DocumentKind)
+    calculation = models.ForeignKey(Calculation, models.PROTECT, null=True, related_name="+")
+    announced = models.TextField(blank=True)
+    """The snapshot of a document that has no calculation."""
+    previous = models.ForeignKey("Document", models.PROTECT, null=True, related_name="+")
+    reason = models.TextField(blank=True)
+    paragraph = models.TextField(blank=True)
+    changes = models.JSONField(default=list)
+    """What an update or a correction says has changed, as [field, before, after]."""
     acknowledged = models.JSONField(default=list)
     """The warnings that the preparer accepted, as `code` and `message`."""
     note = models.TextField(blank=True)
@@ -92,10 +102,34 @@ class Submission(models.Model):
     def __str__(self) -> str:
         return f"submission {self.pk}"
 
+    @property
+    def subject(self) -> str:
+        title = f"the {self.get_kind_display()}"
+        return f"{title} with calculation {self.calculation_id}" if self.kind in ADJUSTING else title
+
+    @cached_property
+    def snapshot(self) -> Snapshot:
+        if self.calculation:
+            return self.calculation.outcome.snapshot
+        return Snapshot.from_text(self.announced)
+
+    @property
+    def content(self) -> Content:
+        previous = self.previous
+        return Content(
+            kind=DocumentKind(self.kind),
+            snapshot=self.snapshot,
+            outcome=self.calculation.outcome if self.calculation else None,
+            previous=previous and Imprint(previous.number, timezone.localdate(previous.issued_at)),
+            reason=self.reason,
+            paragraph=self.paragraph,
+            changes=[Change(*each) for each in self.changes],
+        )
+
 
 class DocumentManager(models.Manager["Document"]):
     def get_queryset(self) -> models.QuerySet["Document"]:
-        return super().get_queryset().defer("pdf", "xlsx", "csv")
+        return super().get_queryset().select_related("submission").defer("pdf", "xlsx", "csv")
 
 
 class Document(models.Model):
@@ -106,8 +140,8 @@ class Document(models.Model):
     number = models.CharField(max_length=30, unique=True)
     issued_at = models.DateTimeField(default=timezone.now)
     pdf = models.BinaryField()
-    xlsx = models.BinaryField()
-    csv = models.BinaryField()
+    xlsx = models.BinaryField(default=b"")
+    csv = models.BinaryField(default=b"")
     hashes = models.JSONField()
     """The SHA-256 of each file, by its extension."""
 
@@ -118,3 +152,10 @@ class Document(models.Model):
 
     def __str__(self) -> str:
         return self.number
+
+    @property
+    def title(self) -> str:
+        return f"{self.submission.get_kind_display()} {self.number}"
+
+    def file(self, extension: str) -> bytes:
+        return bytes(getattr(self, extension))

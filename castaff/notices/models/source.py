@@ -39,3 +39,7 @@ class Source(models.Model):
     @cached_property
     def reading(self) -> Reading:
         return Reading.model_validate(self.proposal)
+
+    @property
+    def file_name(self) -> str:
+        return self.name if "." in self.name else f"{self.name}.txt"

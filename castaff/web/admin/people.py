@@ -5,7 +5,7 @@ from django.contrib.auth.admin import UserAdmin as DjangoUserAdmin
 from django.contrib.auth.forms import AdminPasswordChangeForm
 from django.contrib.auth.models import Group
 
-from castaff.accounts.models import User
+from castaff.accounts.models import Token, User
 from castaff.audit import trail
 from castaff.web.admin.audited import AuditedAdmin
 
@@ -52,3 +52,17 @@ class UserAdmin(AuditedAdmin[User], DjangoUserAdmin[User]):
                 actor=request.user, action="changed", subject=obj, summary="Set a password"
             )
         return super().log_change(request, obj, message)
+
+
+@admin.register(Token)
+class TokenAdmin(AuditedAdmin[Token]):
+    """People make their own tokens. An administrator can only delete, and so revoke, one."""
+
+    list_display = fields = ("name", "user", "created_at", "last_used_on", "revoked_at")
+    secret_fields = ("sha256",)
+
+    def has_add_permission(self, request: Any) -> bool:
+        return False
+
+    def has_change_permission(self, request: Any, obj: Token | None = None) -> bool:
+        return False

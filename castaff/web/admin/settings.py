@@ -56,7 +56,7 @@ class IssuerAdmin(AuditedAdmin[Issuer]):
             None,
             {"fields": ("name", "contacts", "legal_text", "current_logo", "logo", "remove_logo")},
         ),
-        ("Notices", {"fields": ("number_prefix", "number_suffix", "policy")}),
+        ("Notices", {"fields": ("number_prefix", "number_suffix", "policy", "distribution_list")}),
     )
 
     def current_logo(self, issuer: Issuer) -> str:

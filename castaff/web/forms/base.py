@@ -80,6 +80,11 @@ def text_field(label: str, limit: int, help_text: str = "") -> forms.CharField:
     return forms.CharField(label=label, max_length=limit, required=False, help_text=help_text)
 
 
+def search_field(placeholder: str) -> forms.CharField:
+    widget = forms.SearchInput({"placeholder": placeholder})
+    return forms.CharField(label="Search", required=False, max_length=200, widget=widget)
+
+
 def note_field(label: str, help_text: str = "", *, rows: int = 2) -> forms.CharField:
     widget = forms.Textarea({"rows": rows})
     field = forms.CharField(

@@ -3,7 +3,7 @@ from datetime import date
 from django import forms
 from django.utils import timezone
 
-from castaff.web.forms.base import DayField, Form
+from castaff.web.forms.base import DayField, Form, search_field
 
 
 class AsOfForm(Form):
@@ -16,12 +16,7 @@ class AsOfForm(Form):
 
 
 class ContractFilter(AsOfForm):
-    q = forms.CharField(
-        label="Search",
-        required=False,
-        max_length=200,
-        widget=forms.SearchInput({"placeholder": "Code, company or ISIN"}),
-    )
+    q = search_field("Code, company or ISIN")
     show = forms.ChoiceField(
         label="Show",
         required=False,

@@ -1,18 +1,14 @@
 from django import forms
 from django.db.models import Q, QuerySet
 
+from castaff.accounts.models import User
 from castaff.notices.models import Document, Notice, State
 from castaff.rules.events import EVENT_TYPES
-from castaff.web.forms.base import Form, or_empty
+from castaff.web.forms.base import DayField, Form, or_empty, search_field
 
 
 class NoticeFilter(Form):
-    q = forms.CharField(
-        label="Search",
-        required=False,
-        max_length=200,
-        widget=forms.SearchInput({"placeholder": "Company, ISIN, code or number"}),
-    )
+    q = search_field("Company, ISIN, code or number")
     state = forms.ChoiceField(
         label="State", required=False, choices=or_empty([("open", "Open"), *State.choices], "All")
     )
@@ -21,18 +17,26 @@ class NoticeFilter(Form):
         required=False,
         choices=or_empty([(name, each.label) for name, each in EVENT_TYPES.items()], "All"),
     )
+    owner = forms.ModelChoiceField(User.at_the_desk(), label="Owner", required=False, empty_label="Anyone")
+    effective = DayField("Effective")
 
     def narrow(self, notices: QuerySet[Notice]) -> QuerySet[Notice]:
         """A filter that is not valid is shown as such, and ignored."""
         self.is_valid()
         data = self.cleaned_data
-        for word in data.get("q", "").split()[:6]:
-            notices = notices.filter(_mentions(word))
+        notices = notices.filter(mentions(data.get("q", "")))
+        for name, field in (("owner", "owner"), ("effective", "effective_date")):
+            if data.get(name):
+                notices = notices.filter(**{field: data[name]})
         if state := data.get("state"):
             notices = notices.filter(state__in=Notice.OPEN if state == "open" else [state])
         if event := data.get("event"):
             notices = notices.filter(terms__type=event)
         return notices
+
+
+def mentions(words: str) -> Q:
+    return Q(*map(_mentions, words.split()[:6]))
 
 
 def _mentions(word: str) -> Q:

@@ -31,7 +31,7 @@ class RatioForm(NoticeForm):
         ]
         for name in self.term_names:
             self.fields[name] = field = term_field(terms[name])
-            value = getattr(event, name) or notice.read_term(name)
+            value = getattr(event, name) or notice.read_term(name) or _imported_close(inputs, name)
             if terms[name].is_amount:
                 field.unit = self.quote.unit  # type: ignore[attr-defined]
             in_unit = isinstance(value, Money) and value.currency == self.quote.unit
@@ -72,3 +72,13 @@ class RatioForm(NoticeForm):
             fx={pair: data[name] for name, pair in self.pairs.items() if data.get(name)},
             source=data.get("price_source", ""),
         )
+
+
+def _imported_close(inputs: Inputs, term: str) -> Money | None:
+    """A close that is on record is proposed. Staff still confirm it."""
+    own = term in ("cum_price", "last_price")
+    share = inputs.share if own else inputs.notice.other_share
+    if not (share and inputs.cum_date and inputs.event.terms()[term].at_close):
+        return None
+    close = share.closes.filter(date=inputs.cum_date).first()
+    return close and Money(close.price, share.currency)

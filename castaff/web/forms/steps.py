@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 
+from castaff.accounts.models import User
 from castaff.market.fields import ParsedField
 from castaff.market.models.contracts import validate_code
 from castaff.market.models.policies import treatment_choices
@@ -53,7 +54,11 @@ class _Ticks(forms.MultipleChoiceField):
         return True
 
 
-class SubmitForm(NoticeForm):
+class AnnounceForm(NoticeForm):
+    paragraph = note_field("Paragraph for members", "Optional. It is printed in the document.")
+
+
+class SubmitForm(AnnounceForm):
     calculation = forms.IntegerField(widget=forms.HiddenInput, min_value=0, max_value=2**62)
     acknowledged = _Ticks(label="Warnings", required=False)
     note = note_field("Note to the approver", "Optional. It is not printed.")
@@ -69,3 +74,18 @@ class ReasonForm(NoticeForm):
 
 class SettleSourceForm(NoticeForm):
     accepted = _Ticks(label="Differences", required=False)
+
+
+class CommentForm(NoticeForm):
+    revision = None  # type: ignore[assignment]
+    text = note_field("Comment", rows=1)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # What is being typed survives the page's refresh at the end of a job.
+        self.fields["text"].widget.attrs["hx-preserve"] = "true"
+
+
+class AssignForm(NoticeForm):
+    revision = None  # type: ignore[assignment]
+    owner = forms.ModelChoiceField(User.at_the_desk(), label="Owner", required=False, empty_label="Nobody")

@@ -71,12 +71,7 @@ class TermsForm(NoticeForm):
     issue_date = DayField("Issue date")
     reference = text_field("Reference", 300, "Such as a press release.")
     market = _market("Derivatives market", required=True)
-    policy = forms.ChoiceField(label="Policy")
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        names = PolicyVersion.objects.order_by("name").values_list("name", "name").distinct()
-        self.fields["policy"].choices = list(names)  # type: ignore[attr-defined]
+    policy = forms.ChoiceField(label="Policy", choices=PolicyVersion.name_choices)
 
     @property
     def known_share(self) -> Share | None:

@@ -1,6 +1,6 @@
 """The notice page's forms. Each calls one service, and shows its refusal on the same page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any, TypeVar
 
@@ -8,15 +8,16 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from castaff.accounts.models import Role
+from castaff.accounts.models import STAFF, Role
 from castaff.errors import RefusedError
-from castaff.notices import calculating, decisions, review
+from castaff.notices import calculating, decisions, queueing, retracting, review
 from castaff.notices.inputs import Inputs
 from castaff.notices.models import Notice, RatioSource
 from castaff.rules.policy import LotTreatment
 from castaff.web.forms.base import NoticeForm
 from castaff.web.forms.ratio import RatioForm
 from castaff.web.forms.steps import ConditionForm, LotsForm, ReasonForm, ScenarioForm, SubmitForm
+from castaff.web.forms.steps import AnnounceForm, AssignForm, CommentForm
 from castaff.web.request import Request
 from castaff.web.views.notice import render_notice
 
@@ -29,7 +30,7 @@ def action(
     make_form: Callable[..., F],
     *,
     done: str = "",
-    role: Role = Role.PREPARER,
+    roles: Sequence[Role] = (Role.PREPARER,),
     show: Callable[[Request, int, dict[str, NoticeForm]], HttpResponse] = render_notice,
 ) -> Callable[[Callable[[F, dict[str, Any]], object]], View]:
     """Make a view of a function that takes a valid form and its cleaned data."""
@@ -37,7 +38,7 @@ def action(
     def decorate(act: Callable[[F, dict[str, Any]], object]) -> View:
         @wraps(act)
         def view(request: Request, pk: int) -> HttpResponse:
-            request.user.require(role)
+            request.user.require(*roles)
             notice = get_object_or_404(Notice, pk=pk)
             if request.method != "POST":
                 return redirect(notice)
@@ -104,7 +105,13 @@ def submit(form: SubmitForm, data: dict[str, Any]) -> None:
         calculation_id=data["calculation"],
         acknowledged=data["acknowledged"],
         note=data["note"],
+        paragraph=data["paragraph"],
     )
+
+
+@action("announce", AnnounceForm, done="Submitted for approval.")
+def announce(form: AnnounceForm, data: dict[str, Any]) -> None:
+    review.submit_announcement(**form.signed, paragraph=data["paragraph"])
 
 
 @action("withdraw", NoticeForm, done="Withdrawn from review.")
@@ -112,12 +119,36 @@ def withdraw(form: NoticeForm, data: dict[str, Any]) -> None:
     review.withdraw(**form.signed)
 
 
-@action("cancel", ReasonForm, done="Notice cancelled.")
+@action("cancel", ReasonForm)
 def cancel(form: ReasonForm, data: dict[str, Any]) -> None:
-    review.cancel(**form.signed, reason=data["reason"])
+    retracting.cancel(**form.signed, reason=data["reason"])
 
 
-# Either of two roles may retry, which the service checks.
-@action("retry", NoticeForm, role=Role.VIEWER)
+@action("correct", ReasonForm)
+def correct(form: ReasonForm, data: dict[str, Any]) -> None:
+    retracting.start_correction(**form.signed, reason=data["reason"])
+
+
+@action("abandon", NoticeForm, done="The notice is as it was issued.")
+def abandon(form: NoticeForm, data: dict[str, Any]) -> None:
+    retracting.abandon_correction(**form.signed)
+
+
+@action("reverse", ReasonForm)
+def reverse(form: ReasonForm, data: dict[str, Any]) -> None:
+    retracting.request_reversal(**form.signed, reason=data["reason"])
+
+
+@action("comment", CommentForm, roles=STAFF, done="Comment added.")
+def comment(form: CommentForm, data: dict[str, Any]) -> None:
+    queueing.comment(form.notice, user=form.user, text=data["text"])
+
+
+@action("assign", AssignForm, roles=STAFF, done="Owner saved.")
+def assign(form: AssignForm, data: dict[str, Any]) -> None:
+    queueing.assign(form.notice, user=form.user, owner=data["owner"])
+
+
+@action("retry", NoticeForm, roles=STAFF)
 def retry_issue(form: NoticeForm, data: dict[str, Any]) -> None:
     review.retry_issue(**form.signed)

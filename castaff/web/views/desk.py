@@ -6,6 +6,7 @@ from django.views.decorators.http import require_safe
 from django.views.decorators.vary import vary_on_headers
 
 from castaff.market.calendars import Calendars
+from castaff.notices import calendar
 from castaff.notices import desk as queue
 from castaff.notices.models import Notice
 from castaff.web.forms.desk import NoticeFilter
@@ -25,10 +26,11 @@ def desk(request: Request) -> HttpResponse:
     context: dict[str, object] = {"filter": form, "page": page, "rows": rows}
     if request.htmx.target == "notices":
         return render(request, "desk/notices.html", context)
+    today = timezone.localdate()
     context |= {
         "groups": queue.attention(request.user, calendars),
-        "days": queue.two_weeks(),
-        "today": timezone.localdate(),
+        "days": [(day, due) for day, due in calendar.days(today, 14) if due or day.weekday() < 5],
+        "today": today,
         "is_empty": not rows and not Notice.objects.exists(),
     }
     return render(request, "desk/desk.html", context)

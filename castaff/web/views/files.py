@@ -1,13 +1,15 @@
-"""Documents, drafts and sources to download."""
+"""Documents, drafts, sources and evidence to download."""
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_http_methods, require_safe
 
-from castaff.documents.render import render_final_notice
-from castaff.notices.models import Document, Notice, Source
+from castaff.documents.render import file_name, render_document
+from castaff.notices import submissions
+from castaff.notices.evidence import evidence_pack
+from castaff.notices.inputs import Inputs
+from castaff.notices.models import Document, Notice, Source, State, Submission
 from castaff.web.downloads import download
-from castaff.web.notice_page import NoticePage
 from castaff.web.request import Request
 
 
@@ -16,21 +18,35 @@ def document(request: Request, number: str, extension: str) -> HttpResponse:
     issued = get_object_or_404(Document, number=number)
     if extension not in issued.hashes:
         raise Http404
-    suffix = "" if extension == "pdf" else "-annex"
-    return download(getattr(issued, extension), f"{number}{suffix}.{extension}")
+    return download(issued.file(extension), file_name(number, extension))
 
 
-@require_safe
-def draft(request: Request, pk: int) -> HttpResponse:
-    page = NoticePage(get_object_or_404(Notice, pk=pk), request.user, {})
-    if page.outcome is None or not page.in_progress:
+@require_http_methods(["GET", "HEAD", "POST"])
+def draft(request: Request, pk: int, extension: str) -> HttpResponse:
+    """What is in review, or what a form that is posted here would submit."""
+    notice = get_object_or_404(Notice, pk=pk)
+    submission = notice.submissions.filter(verdict__in=Submission.LIVE).first()
+    if notice.state == State.ANNOUNCED:
+        paragraph = request.POST.get("paragraph", "")[:4000]
+        if "announcement" in request.POST:
+            submission = submissions.announcement(Inputs(notice), paragraph)
+        elif calculation := notice.calculations.first():
+            submissions.require_fresh(Inputs(notice), calculation)
+            submission = submissions.adjustment(notice, calculation, paragraph)
+    files = render_document(submission.content, None) if submission else {}
+    if extension not in files:
         raise Http404
-    return download(render_final_notice(page.outcome, None).pdf, "draft.pdf", inline=True)
+    return download(files[extension], file_name("draft", extension), inline=extension == "pdf")
 
 
 @require_safe
 def source(request: Request, pk: int) -> HttpResponse:
     """Never under its own media type: an HTML notice must not run as one of our pages."""
     original = get_object_or_404(Source, pk=pk)
-    name = original.name if "." in original.name else f"{original.name}.txt"
-    return download(original.content, name, media_type="application/octet-stream")
+    return download(original.content, original.file_name, media_type="application/octet-stream")
+
+
+@require_safe
+def evidence(request: Request, pk: int) -> HttpResponse:
+    pack = evidence_pack(get_object_or_404(Notice, pk=pk))
+    return download(pack, f"notice-{pk}-evidence.zip", media_type="application/zip")

@@ -10,9 +10,12 @@ from castaff.accounts.models import Role
 from castaff.notices import review
 from castaff.notices.differences import differences
 from castaff.notices.inputs import Inputs
-from castaff.notices.models import Notice, State
+from castaff.notices.models import Notice, State, Verdict
 from castaff.notices.provenance import provenance
-from castaff.notices.warnings import warnings_for
+from castaff.notices.warnings import warnings_for, warnings_on_terms
+from castaff.notices.submissions import objection_to
+from castaff.documents.announcement import Announcement
+from castaff.documents.content import ADJUSTING, ANNOUNCING
 from castaff.rules.errors import Finding
 from castaff.web.forms.base import NoticeForm
 from castaff.web.forms.steps import ReasonForm
@@ -31,26 +34,30 @@ def _render(request: Request, pk: int, bound: dict[str, NoticeForm]) -> HttpResp
     if notice.state != State.IN_REVIEW:
         return render_notice(request, pk, bound) if bound else redirect(notice)
     submission, *earlier = notice.submissions.select_related("submitted_by", "decided_by")[:2]
-    outcome = submission.calculation.outcome
-    inputs = Inputs(notice)
-    objection = review.objection_to(submission, inputs)
+    snapshot, inputs = submission.snapshot, Inputs(notice)
+    objection = objection_to(submission, inputs)
     acknowledged = [Finding(**each) for each in submission.acknowledged]
-    current = [] if objection else warnings_for(inputs, submission.calculation)
+    current = []
+    if submission.kind in ADJUSTING and submission.calculation and not objection:
+        current = warnings_for(inputs, submission.calculation)
+    elif submission.kind in ANNOUNCING:
+        current = warnings_on_terms(inputs)
+    previous = next((each for each in earlier if each.kind == submission.kind and each.verdict != Verdict.ISSUED), None)
     unbound = ReasonForm(notice=notice, user=request.user, auto_id="send_back_%s")
     context = {
         "notice": notice,
         "submission": submission,
-        "outcome": outcome,
-        "snapshot": outcome.snapshot,
-        "provenance": provenance(notice, outcome.snapshot),
-        "case": outcome.snapshot.case,
-        "facts": outcome.snapshot.facts,
+        "outcome": submission.content.outcome,
+        "snapshot": snapshot,
+        "derivation": Announcement(snapshot).derivation,
+        "provenance": provenance(notice, snapshot),
+        "case": snapshot.case,
+        "facts": snapshot.facts,
         "objection": objection,
         "acknowledged": acknowledged,
         "new_warnings": [each for each in current if each not in acknowledged],
-        "previous": earlier and earlier[0],
-        "changes": earlier
-        and differences(earlier[0].calculation.outcome.snapshot, outcome.snapshot),
+        "previous": previous,
+        "changes": previous and differences(previous.snapshot, snapshot),
         "is_own_work": review.is_own_work(notice, request.user),
         "send_back": bound.get("send_back", unbound),
         "forms": bound.values(),
@@ -58,11 +65,11 @@ def _render(request: Request, pk: int, bound: dict[str, NoticeForm]) -> HttpResp
     return render(request, "notices/review.html", context)
 
 
-@action("approve", NoticeForm, role=Role.APPROVER, show=_render)
+@action("approve", NoticeForm, roles=[Role.APPROVER], show=_render)
 def approve(form: NoticeForm, data: dict[str, Any]) -> None:
     review.approve(**form.signed)
 
 
-@action("send_back", ReasonForm, role=Role.APPROVER, show=_render, done="Sent back.")
+@action("send_back", ReasonForm, roles=[Role.APPROVER], show=_render, done="Sent back.")
 def send_back(form: ReasonForm, data: dict[str, Any]) -> None:
     review.send_back(**form.signed, reason=data["reason"])

@@ -1,0 +1,43 @@
+"""What a document says, apart from its number and the issuer's details."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from django.db import models
+
+from castaff.audit.trail import Change
+from castaff.documents.outcome import Outcome
+from castaff.documents.snapshot import Snapshot
+
+
+class DocumentKind(models.TextChoices):
+    INITIAL = "initial", "Initial Notice"
+    UPDATE = "update", "Update"
+    FINAL = "final", "Final Notice"
+    CORRECTION = "correction", "Correction"
+    CANCELLATION = "cancellation", "Cancellation"
+    REVERSAL = "reversal", "Reversal"
+
+
+ANNOUNCING = (DocumentKind.INITIAL, DocumentKind.UPDATE)
+ADJUSTING = (DocumentKind.FINAL, DocumentKind.CORRECTION)
+
+
+@dataclass(frozen=True)
+class Imprint:
+    """What a document has once it is issued. A draft has none."""
+
+    number: str
+    issue_date: date
+
+
+@dataclass(frozen=True, kw_only=True)
+class Content:
+    kind: DocumentKind
+    snapshot: Snapshot
+    outcome: Outcome | None = None
+    previous: Imprint | None = None
+    reason: str = ""
+    paragraph: str = ""
+    changes: Sequence[Change] = ()

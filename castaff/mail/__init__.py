@@ -1,0 +1,1 @@
+"""Outgoing email. A message is a row, sent by a job."""

@@ -1,0 +1,81 @@
+"""Everything behind a notice, as one ZIP file that can be checked without castaff."""
+
+import io
+import json
+import zipfile
+from collections.abc import Iterator
+
+from django.utils.text import get_valid_filename
+
+from castaff.audit import export, trail
+from castaff.documents.render import file_name
+from castaff.documents.snapshot import digest
+from castaff.documents.spreadsheets import to_csv
+from castaff.notices.models import Calculation, Notice
+
+_GUIDE = """Evidence for {notice}
+
+sources/       The files as they arrived.
+calculations/  For each: inputs.json, which `castaff calculate` takes; result.json; working.txt;
+               and snapshot.json, the stored inputs with the facts that the documents state.
+documents/     Every issued document.
+approvals.csv  Each submission, with who decided on it and the warnings that were acknowledged.
+trail.csv      Every act on the notice.
+SHA256SUMS     Check the files with: sha256sum --check SHA256SUMS
+"""
+_APPROVALS = (
+    "document",
+    "calculation",
+    "submitted_by",
+    "submitted_at",
+    "verdict",
+    "decided_by",
+    "decided_at",
+    "reason",
+    "number",
+    "acknowledged",
+)
+
+
+def evidence_pack(notice: Notice) -> bytes:
+    output = io.BytesIO()
+    sums = []
+    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in _files(notice):
+            archive.writestr(name, content)
+            sums.append(f"{digest(content)}  {name}\n")
+        archive.writestr("SHA256SUMS", "".join(sums))
+    return output.getvalue()
+
+
+def _files(notice: Notice) -> Iterator[tuple[str, str | bytes]]:
+    yield "README.txt", _GUIDE.format(notice=notice)
+    for source in notice.sources.all():
+        name = get_valid_filename(f"{source.pk}-{source.file_name}")[-120:]
+        yield f"sources/{name}", bytes(source.content)
+    for calculation in notice.calculations.iterator(1):
+        yield from _calculation(calculation)
+    for document in notice.documents.all():
+        for extension in document.hashes:
+            yield f"documents/{file_name(document.number, extension)}", document.file(extension)
+    approvals = (
+        (
+            *(each.get_kind_display(), each.calculation_id),
+            *(str(each.submitted_by), each.submitted_at.isoformat(), each.verdict),
+            *(str(each.decided_by or ""), each.decided_at.isoformat() if each.decided_at else ""),
+            *(each.verdict_reason, each.number),
+            "\n".join(warning["message"] for warning in each.acknowledged),
+        )
+        for each in notice.submissions.order_by("pk")
+    )
+    yield "approvals.csv", to_csv(_APPROVALS, approvals)
+    yield "trail.csv", to_csv(export.HEADING, export.rows(trail.history_of(notice).order_by("pk")))
+
+
+def _calculation(calculation: Calculation) -> Iterator[tuple[str, str]]:
+    folder, outcome = f"calculations/{calculation.pk}", calculation.outcome
+    steps = (f"{step.label}: {step.detail}\n" for step in outcome.result.working)
+    yield f"{folder}/snapshot.json", calculation.snapshot
+    yield f"{folder}/inputs.json", json.dumps(outcome.snapshot.case.to_json(), indent=1)
+    yield f"{folder}/result.json", calculation.result
+    yield f"{folder}/working.txt", "".join(steps)

@@ -1,0 +1,133 @@
+"""What a calculation does to each account. An amount is positive where the account receives it."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal, localcontext
+
+from castaff.documents.outcome import ContractOutcome, Outcome, SeriesOutcome
+from castaff.documents.spreadsheets import Cell
+from castaff.market import holdings
+from castaff.market.models import Contract, SettlementPrice
+from castaff.rules.margin import close_out_due, equalisation_due, variation_margin
+from castaff.rules.numbers import EXACT, trimmed
+
+HEADING = (
+    "account",
+    "contract",
+    "expiry",
+    "right",
+    "strike",
+    "position",
+    "adjusted_strike",
+    "same_code_position",
+    "same_code_lot",
+    "o_class",
+    "o_class_position",
+    "o_class_lot",
+    "currency",
+    "equalisation",
+    "variation_margin",
+    "close_out",
+)
+
+
+@dataclass(frozen=True)
+class Line:
+    account: str
+    contract: ContractOutcome
+    series: SeriesOutcome
+    position: int
+    equalisation: Decimal | None
+    margin: Decimal | None
+    close_out: Decimal | None
+    lacks_price: bool
+
+    @property
+    def becomes(self) -> list[tuple[int, str, Decimal]]:
+        return [(self.position * each.count, each.code, each.lot) for each in self.contract.positions]
+
+    @property
+    def row(self) -> tuple[Cell, ...]:
+        contract, before = self.contract, self.series.before
+        same, o_class = contract.after.holding("same"), contract.o_class
+        return (
+            *(self.account, contract.code, before.expiry, before.right, before.strike),
+            *(self.position, self.series.after.adjusted_strike),
+            *((self.position * same.count, same.lot) if same else (None, None)),
+            *((o_class.code, self.position, o_class.lot) if o_class else (None, None, None)),
+            *(contract.currency, self.equalisation, self.margin, self.close_out),
+        )
+
+
+@dataclass
+class Total:
+    positions: int = 0
+    equalisation: Decimal = Decimal(0)
+    margin: Decimal = Decimal(0)
+    close_out: Decimal = Decimal(0)
+    lacks_price: bool = False
+
+    def add(self, line: Line) -> None:
+        self.positions += 1
+        self.equalisation = EXACT.add(self.equalisation, line.equalisation or 0)
+        self.margin = trimmed(EXACT.add(self.margin, line.margin or 0))
+        self.close_out = trimmed(EXACT.add(self.close_out, line.close_out or 0))
+        self.lacks_price |= line.lacks_price
+
+
+@dataclass
+class Impact:
+    lines: list[Line] = field(default_factory=list)
+    margin_is_elsewhere: bool = False
+    """A later event on the same day moved the prices again, so its notice shows the margin."""
+
+    def by_account(self) -> list[tuple[str, str, Total]]:
+        totals: defaultdict[tuple[str, str], Total] = defaultdict(Total)
+        for line in self.lines:
+            totals[line.account, line.contract.currency].add(line)
+        return [(account, currency, total) for (account, currency), total in totals.items()]
+
+    def by_currency(self) -> dict[str, Total]:
+        totals: defaultdict[str, Total] = defaultdict(Total)
+        for line in self.lines:
+            totals[line.contract.currency].add(line)
+        return dict(totals)
+
+    def unbalanced(self) -> list[str]:
+        """The series whose longs and shorts do not net to zero."""
+        net: defaultdict[tuple[int, str], int] = defaultdict(int)
+        for line in self.lines:
+            net[line.series.id, f"{line.contract.code} {line.series.name}"] += line.position
+        return [name for (_, name), total in net.items() if total]
+
+
+def impact_of(notice_id: int, outcome: Outcome) -> Impact:
+    effective = outcome.snapshot.case.effective_date
+    if effective is None:
+        return Impact()
+    cum_dates = {each.facts.id: each.facts.cum_date for each in outcome if each.facts.cum_date}
+    parents = Contract.objects.filter(o_classes__in=cum_dates).values_list("pk", flat=True)
+    book = holdings.book_before(notice_id, cum_dates, effective, list(parents))
+    order = [change.notice_id for change in holdings.same_day_changes(cum_dates, effective)]
+    overtaken = notice_id in order and order[-1] != notice_id
+    settled = SettlementPrice.objects.filter(series__contract__in=cum_dates, date=effective)
+    prices = None if overtaken else dict(settled.values_list("series", "price"))
+    with localcontext(EXACT):
+        lines = [line for each in outcome for line in _lines(each, book, prices)]
+    return Impact(sorted(lines, key=lambda line: line.account), overtaken)
+
+
+def _lines(
+    contract: ContractOutcome, book: holdings.Book, prices: dict[int, Decimal] | None
+) -> Iterator[Line]:
+    for series in contract.series:
+        price = (prices or {}).get(series.id)
+        margined = prices is not None and not contract.before.is_option and bool(contract.positions)
+        for account, position in book.get(series.id, {}).items():
+            if position:
+                margin = variation_margin(contract.after, series.after, price, position)
+                close_out = close_out_due(contract.before, series.before, series.after, position)
+                equalisation = equalisation_due(series.after, position)
+                lacks = (margined and margin is None) or (not contract.positions and close_out is None)
+                yield Line(account, contract, series, position, equalisation, margin, close_out, lacks)

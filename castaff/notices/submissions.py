@@ -1,0 +1,86 @@
+"""What a submission of each kind holds, and why one may no longer stand."""
+
+from castaff.audit.trail import Change
+from castaff.documents.content import ADJUSTING, ANNOUNCING, DocumentKind
+from castaff.errors import RefusedError
+from castaff.market.undoing import built_upon
+from castaff.notices.differences import differences, public_changes
+from castaff.notices.inputs import Inputs
+from castaff.notices.models import Calculation, Notice, Submission
+from castaff.notices.neighbours import duplicate_blocker
+from castaff.notices.readiness import require_ready
+
+
+def adjustment(notice: Notice, calculation: Calculation, paragraph: str = "") -> Submission:
+    """A Final Notice or its correction. Like the others here, it is not saved yet."""
+    kind = DocumentKind.CORRECTION if notice.is_being_corrected else DocumentKind.FINAL
+    return _submission(notice, kind, paragraph, notice.correction_reason, calculation=calculation)
+
+
+def announcement(inputs: Inputs, paragraph: str = "") -> Submission:
+    notice = inputs.notice
+    kind = DocumentKind.UPDATE if notice.documents.exists() else DocumentKind.INITIAL
+    return _submission(notice, kind, paragraph, "", announced=inputs.announcement.to_text())
+
+
+def retraction(notice: Notice, kind: DocumentKind, reason: str) -> Submission:
+    """A cancellation or a reversal. It speaks of the event as members last heard of it."""
+    last = notice.documents.all()[0].submission
+    return _submission(notice, kind, "", reason, calculation=last.calculation, announced=last.announced)
+
+
+def _submission(
+    notice: Notice,
+    kind: DocumentKind,
+    paragraph: str,
+    reason: str,
+    *,
+    calculation: Calculation | None = None,
+    announced: str = "",
+) -> Submission:
+    submission = Submission(
+        notice=notice,
+        kind=kind,
+        calculation=calculation,
+        announced=announced,
+        paragraph=paragraph,
+        reason=reason,
+        previous=notice.documents.first(),
+    )
+    if submission.previous and kind in (DocumentKind.UPDATE, DocumentKind.CORRECTION):
+        submission.changes = public_changes(submission.previous.submission.content, submission.content)
+    return submission
+
+
+def require_fresh(inputs: Inputs, calculation: Calculation) -> None:
+    if calculation.fingerprint != inputs.fingerprint:
+        changed = _named(differences(calculation.outcome.snapshot, inputs.snapshot))
+        raise RefusedError(f"The calculation is stale. Changed since it was made: {changed}.")
+
+
+def require_valid(submission: Submission, inputs: Inputs) -> None:
+    """Checked at submission, at approval, and again under lock at issuing."""
+    if submission.kind in ADJUSTING and submission.calculation:
+        require_fresh(inputs, submission.calculation)
+        require_ready(inputs)
+    elif submission.kind in ANNOUNCING:
+        if submission.announced != inputs.announcement.to_text():
+            changed = _named(differences(submission.snapshot, inputs.announcement))
+            raise RefusedError(f"The text is stale. Changed since it was submitted: {changed}.")
+        if duplicate := duplicate_blocker(inputs.notice, inputs.neighbours):
+            raise RefusedError(duplicate)
+    elif submission.kind == DocumentKind.REVERSAL and (later := built_upon(submission.notice_id)):
+        raise RefusedError(later)
+
+
+def objection_to(submission: Submission, inputs: Inputs) -> str:
+    try:
+        require_valid(submission, inputs)
+    except RefusedError as refusal:
+        return refusal.message
+    return ""
+
+
+def _named(changes: list[Change]) -> str:
+    names = ", ".join(each.field for each in changes[:3])
+    return f"{names} and more" if changes[3:] else names or "an input"

@@ -1,0 +1,52 @@
+"""Checking that what was issued is intact, and still follows from its inputs."""
+
+from collections.abc import Iterator
+from dataclasses import astuple
+from decimal import Decimal
+
+from castaff.documents.snapshot import digest
+from castaff.notices.models import Calculation, Document
+from castaff.rules.adjust import adjust
+from castaff.rules.events.base import Method
+from castaff.rules.result import ContractResult, SeriesResult
+
+
+def faults_of(document: Document) -> Iterator[str]:
+    for extension, expected in document.hashes.items():
+        if digest(document.file(extension)) != expected:
+            yield f"its {extension.upper()} file does not match its hash"
+    if calculation := document.submission.calculation:
+        try:
+            yield from _recomputed(calculation)
+        except ValueError as error:
+            yield f"{calculation} cannot be recomputed: {error}"
+
+
+def _recomputed(calculation: Calculation) -> Iterator[str]:
+    """Figures are compared. The wording of the working may improve between releases."""
+    if digest(calculation.snapshot) != calculation.fingerprint:
+        yield f"the snapshot of {calculation} does not match its hash"
+    stored = calculation.outcome.result
+    fresh = adjust(calculation.outcome.snapshot.case)
+    if (fresh.method, fresh.ratio) != (stored.method, stored.ratio):
+        yield f"{calculation} has the ratio {stored.ratio}, but its inputs give {fresh.ratio}"
+    for old, new in zip(stored.contracts, fresh.contracts, strict=True):
+        if not _same_figures(old, new):
+            yield f"the figures of {old.code} in {calculation} do not follow from its inputs"
+
+
+def _same_figures(old: ContractResult, new: ContractResult) -> bool:
+    names = ("code", "method", "adjusted_lot", "holdings", "package")
+    if any(getattr(old, name) != getattr(new, name) for name in names):
+        return False
+    if old.method is not Method.FAIR_VALUE:
+        return old.series == new.series
+    return all(_within_last_digit(*pair) for pair in zip(old.series, new.series, strict=True))
+
+
+def _within_last_digit(old: SeriesResult, new: SeriesResult) -> bool:
+    """Floats on another processor can tip a fair value over a rounding step."""
+    return all(
+        a == b or (None not in (a, b) and abs(a - b) <= Decimal(1).scaleb(a.as_tuple().exponent))
+        for a, b in zip(astuple(old), astuple(new), strict=True)
+    )

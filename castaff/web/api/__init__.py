@@ -1,0 +1,1 @@
+"""The JSON API. It reads, calculates and takes prices; approval stays in the browser."""

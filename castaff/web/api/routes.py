@@ -1,0 +1,170 @@
+from datetime import date
+from itertools import islice
+from typing import Annotated, Any, Literal
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+from ninja import File, Schema, UploadedFile
+from ninja.params.functions import Query
+from pydantic import Field
+
+from castaff.imports import bad_rows, uploads
+from castaff.imports.models import UploadState
+from castaff.market import catalogue
+from castaff.market.models import Contract
+from castaff.notices.models import Document, Notice, State
+from castaff.notices.standing_calculation import standing_calculation
+from castaff.readers import limits
+from castaff.readers.exact_json import read_json
+from castaff.readers.tables import Options
+from castaff.rules.adjust import adjust
+from castaff.rules.case import Case
+from castaff.rules.result import Result
+from castaff.web.api import schemas
+from castaff.web.api.base import api
+from castaff.web.forms.desk import mentions
+from castaff.web.request import Request
+from castaff.web.views import files
+
+BAD_ROWS_RETURNED = 1000
+EXAMPLE = {
+    "currency": "EUR",
+    "event": {"type": "special_dividend", "cum_price": "50", "special_dividend": "2"},
+    "contracts": [{"code": "AB6", "kind": "future", "lot": "100", "series": [{"settlement_price": "50.1"}]}],
+}
+
+Words = Annotated[str, Field(max_length=200, pattern=r"^[^\x00]*$")]
+Id = Annotated[int, Field(ge=1, le=2**62)]
+
+
+class Window(Schema):
+    limit: int = Field(100, ge=1, le=1000)
+    offset: int = Field(0, ge=0, le=10**9)
+
+    @property
+    def rows(self) -> slice:
+        return slice(self.offset, self.offset + self.limit)
+
+
+Paging = Annotated[Window, Query(...)]
+
+
+@api.get("/notices", response=schemas.NoticeList)
+def list_notices(request: Request, window: Paging, q: Words = "", state: State | None = None) -> Any:
+    """Newest first. `q` matches a company, an ISIN, a contract code or a number."""
+    notices = Notice.objects.filter(mentions(q)).prefetch_related("contracts")
+    notices = notices.filter(state=state) if state else notices
+    return {"count": notices.count(), "items": list(map(schemas.NoticeOut.of, notices[window.rows]))}
+
+
+@api.get("/notices/{int:notice_id}", response=schemas.NoticeOut)
+def get_notice(request: Request, notice_id: int) -> Any:
+    return schemas.NoticeOut.of(get_object_or_404(Notice, pk=notice_id))
+
+
+class ResultOut(Schema):
+    calculation: int
+    status: Literal["issued", "reversed", "unapproved", "stale"]
+    """Only `issued` is binding."""
+    document: str | None
+    inputs: dict[str, Any]
+    result: Result
+
+
+@api.get("/notices/{int:notice_id}/result", response=ResultOut)
+def get_result(request: Request, notice_id: int) -> HttpResponse:
+    """The issued calculation, or else the newest. The series of `result` follow those of `inputs`."""
+    standing = standing_calculation(get_object_or_404(Notice, pk=notice_id))
+    if standing is None:
+        raise Http404
+    outcome = standing.calculation.outcome
+    return JsonResponse(
+        {
+            "calculation": standing.calculation.pk,
+            "status": standing.status,
+            "document": standing.number,
+            "inputs": outcome.snapshot.case.to_json(),
+            "result": outcome.result.to_output(),
+        }
+    )
+
+
+@api.get("/documents", response=schemas.DocumentList)
+def list_documents(request: Request, window: Paging, notice: Id | None = None) -> Any:
+    documents = Document.objects.filter(notice=notice) if notice else Document.objects.all()
+    return {"count": documents.count(), "items": list(map(schemas.DocumentOut.of, documents[window.rows]))}
+
+
+@api.get("/documents/{slug:number}.{slug:extension}")
+def download(request: Request, number: str, extension: str) -> HttpResponse:
+    """The PDF, or its annex as `xlsx` or `csv`."""
+    return files.document(request, number, extension)
+
+
+@api.get("/contracts", response=schemas.ContractList)
+def list_contracts(request: Request, window: Paging, q: Words = "", as_of: date | None = None) -> Any:
+    """With their terms on `as_of`, which is today unless given."""
+    contracts = catalogue.search(q)
+    listings = catalogue.listings(contracts[window.rows], as_of or timezone.localdate())
+    return {"count": contracts.count(), "items": list(map(schemas.ContractOut.of, listings))}
+
+
+@api.get("/contracts/{slug:code}", response=schemas.ContractOut)
+def get_contract(request: Request, code: str, as_of: date | None = None) -> Any:
+    for listing in catalogue.listings(Contract.objects.filter(code=code), as_of or timezone.localdate()):
+        return schemas.ContractOut.of(listing)
+    raise Http404
+
+
+@api.post("/prices", response={200: schemas.ImportOut, 422: schemas.ImportRefused})
+def upload_prices(
+    request: Request,
+    file: File[UploadedFile],
+    dates: Literal["dmy", "mdy"] | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    encoding: Words | None = None,
+    sheet: Words | None = None,
+    day: date | None = None,
+) -> Any:
+    """Import a CSV, TSV or XLSX file, whole or not at all. Needs a preparer or an administrator."""
+    upload = uploads.import_now(
+        user=request.user,
+        kind="prices",
+        name=str(file.name),
+        content=file.read(limits.TABLE_BYTES + 1),
+        options=Options(dates=dates, decimal=decimal, encoding=encoding, sheet=sheet, day=day),
+    )
+    report = upload.report
+    if upload.state == UploadState.IMPORTED:
+        return report
+    faults = islice(bad_rows.unpack(upload.bad_rows), BAD_ROWS_RETURNED)
+    refusal = {
+        "detail": report.get("question") or report.get("cause") or "Nothing was imported.",
+        "field": report.get("option"),
+        "bad_row_count": report.get("bad", 0),
+        "bad_rows": [{"row": row, "column": column, "cause": cause} for row, column, cause in faults],
+    }
+    return JsonResponse(refusal, status=422)
+
+
+_CASE = {"schema": {"type": "object", "description": "As for `castaff calculate`."}, "example": EXAMPLE}
+
+
+@api.post(
+    "/calculate",
+    response={200: Result, 422: schemas.Problem},
+    openapi_extra={"requestBody": {"required": True, "content": {"application/json": _CASE}}},
+)
+def calculate(request: Request) -> HttpResponse:
+    """The same as `castaff calculate`. It stores nothing, and knows only the built-in policies."""
+    case = Case.parse(read_json(request.read(limits.NOTICE_BYTES), "the body"))
+    return JsonResponse(adjust(case).to_output())
+
+
+urls = api.urls
+for _pattern in urls[0]:
+    # The operations ask for a token instead. Their documentation still needs sign-in.
+    if _pattern.name not in ("openapi-json", "openapi-view", "api-root"):
+        login_not_required(_pattern.callback)  # type: ignore[union-attr]

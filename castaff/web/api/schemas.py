@@ -1,0 +1,148 @@
+"""What the API returns. These shapes are public: add keys, and never change or remove one."""
+
+from datetime import date, datetime
+
+from django.urls import reverse
+from ninja import Schema
+
+from castaff.market.catalogue import Listing
+from castaff.notices.models import Document, Notice
+from castaff.rules.numbers import fraction_text, plain, trimmed
+
+
+class Problem(Schema):
+    detail: str
+    field: str | None = None
+
+
+class NoticeOut(Schema):
+    id: int
+    state: str
+    company: str
+    isin: str
+    new_isin: str | None
+    number: str | None
+    effective_date: date | None
+    event: dict[str, str]
+    ratio: str | None
+    contracts: list[str]
+
+    @classmethod
+    def of(cls, notice: Notice) -> "NoticeOut":
+        return cls(
+            id=notice.pk,
+            state=notice.state,
+            company=notice.company,
+            isin=notice.isin,
+            new_isin=notice.new_isin or None,
+            number=notice.number or None,
+            effective_date=notice.effective_date,
+            event=notice.terms,
+            ratio=notice.ratio and plain(notice.ratio),
+            contracts=[contract.code for contract in notice.contracts.all()],
+        )
+
+
+class DocumentOut(Schema):
+    number: str
+    kind: str
+    notice: int
+    issued_at: datetime
+    sha256: dict[str, str]
+    urls: dict[str, str]
+
+    @classmethod
+    def of(cls, document: Document) -> "DocumentOut":
+        urls = {each: reverse("api:download", args=[document.number, each]) for each in document.hashes}
+        return cls(
+            number=document.number,
+            kind=document.submission.kind,
+            notice=document.notice_id,
+            issued_at=document.issued_at,
+            sha256=document.hashes,
+            urls=urls,
+        )
+
+
+class ComponentOut(Schema):
+    isin: str
+    company: str
+    weight: str
+    exact_weight: str
+
+
+class ContractOut(Schema):
+    code: str
+    kind: str
+    listed: bool
+    isin: str
+    company: str
+    market: str
+    currency: str
+    lot: str
+    standard_lot: str
+    tick: str
+    o_class_of: str | None
+    package: list[ComponentOut]
+    last_notice: str | None
+
+    @classmethod
+    def of(cls, listing: Listing) -> "ContractOut":
+        contract = listing.contract
+        package = [
+            ComponentOut(
+                isin=share.isin,
+                company=share.name,
+                weight=plain(trimmed(weight)),
+                exact_weight=fraction_text(weight),
+            )
+            for share, weight in listing.package
+        ]
+        return cls(
+            code=contract.code,
+            kind=contract.kind,
+            listed=listing.listed,
+            isin=listing.share.isin,
+            company=listing.share.name,
+            market=contract.market,
+            currency=contract.currency,
+            lot=plain(listing.lot),
+            standard_lot=plain(contract.standard_lot),
+            tick=plain(contract.tick),
+            o_class_of=contract.parent.code if contract.parent else None,
+            package=package,
+            last_notice=listing.last_change.document_number if listing.last_change else None,
+        )
+
+
+class NoticeList(Schema):
+    count: int
+    items: list[NoticeOut]
+
+
+class DocumentList(Schema):
+    count: int
+    items: list[DocumentOut]
+
+
+class ContractList(Schema):
+    count: int
+    items: list[ContractOut]
+
+
+class BadRowOut(Schema):
+    row: int
+    column: str
+    cause: str
+
+
+class ImportOut(Schema):
+    new: int
+    changed: int
+    same: int
+    new_series: int
+
+
+class ImportRefused(Problem):
+    bad_row_count: int = 0
+    bad_rows: list[BadRowOut] = []

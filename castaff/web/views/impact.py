@@ -1,0 +1,45 @@
+from django.core.paginator import Paginator
+from django.http import Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_safe
+
+from castaff.notices import impact
+from castaff.notices.models import Notice
+from castaff.notices.standing_calculation import StandingCalculation, standing_calculation
+from castaff.web.downloads import table_download
+from castaff.web.request import Request
+
+PAGE_SIZE = 50
+LINES_SHOWN = 200
+
+
+def _load(pk: int) -> tuple[Notice, StandingCalculation, impact.Impact]:
+    notice = get_object_or_404(Notice, pk=pk)
+    if (standing := standing_calculation(notice)) is None:
+        raise Http404
+    return notice, standing, impact.impact_of(pk, standing.calculation.outcome)
+
+
+@require_safe
+def show(request: Request, pk: int) -> HttpResponse:
+    notice, standing, found = _load(pk)
+    account = request.GET.get("account")
+    lines = [line for line in found.lines if account in (None, line.account)]
+    context = {
+        "notice": notice,
+        "standing": standing,
+        "outcome": standing.calculation.outcome,
+        "impact": found,
+        "page": Paginator(found.by_account(), PAGE_SIZE).get_page(request.GET.get("page")),
+        "account": account,
+        "lines": lines[:LINES_SHOWN],
+        "more": max(len(lines) - LINES_SHOWN, 0),
+    }
+    return render(request, "notices/impact.html", context)
+
+
+@require_safe
+def download(request: Request, pk: int, extension: str) -> HttpResponseBase:
+    _, standing, found = _load(pk)
+    stem = f"impact-{standing.number if standing.status == 'issued' else standing.status}"
+    return table_download(stem, extension, impact.HEADING, (line.row for line in found.lines))

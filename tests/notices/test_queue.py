@@ -1,0 +1,56 @@
+from datetime import UTC, datetime
+
+from icalendar import Calendar
+
+from castaff.imports.uploads import import_now
+from castaff.jobs.models import Job
+from castaff.market.listing import ShareSpec
+from castaff.notices.models import Notice
+from castaff.readers.tables import Options
+from tests.examples import ACME, CUM_DATE, PRICES, announced, in_review, text_of
+from tests.web.posting import form_data, submit
+
+
+def test_a_comment_or_a_new_owner_neither_bars_an_approver_nor_voids_a_review(signed_in, preparer, approver):
+    script, client = in_review(preparer), signed_in(approver)
+    review = client.get(f"/notices/{script.notice.pk}/review/")
+    page = client.get(script.notice.get_absolute_url())
+    assert "Is <this> right?" in text_of(submit(client, page, "text", {"text": "Is <this> right?"}))
+    submit(client, page, "owner", {"owner": approver.pk})
+    assert "No notice matches" in client.get(f"/?owner={preparer.pk}").text
+    submit(client, review, "Approve and issue")
+    assert (Notice.objects.get().state, Notice.objects.get().owner) == ("approved", approver)
+
+
+def test_the_deadline_is_the_close_in_the_shares_own_market(signed_in, preparer):
+    announced(preparer, company=ShareSpec(ACME.isin, "Acme;\nEND:VEVENT", "XLON", "GBX"), conditions=["A vote"])
+    client = signed_in(preparer)
+    assert "Mon 11 Jun 2040 close 16:30 London" in text_of(client.get("/"))
+    assert "Tue 12 Jun Acme" in text_of(client.get("/calendar/?month=2040-06"))
+    (event,) = Calendar.from_ical(client.get("/calendar.ics").content).walk("VEVENT")
+    assert event.start == datetime(2040, 6, 11, 15, 30, tzinfo=UTC)
+    assert event["summary"] == "Acme;\nEND:VEVENT: Special dividend"
+
+
+def arrive(kind, text):
+    import_now(user=None, kind=kind, name="file", content=text.encode(), options=Options(day=CUM_DATE))
+
+
+def test_a_notice_that_waits_only_for_prices_is_calculated_when_they_come(preparer):
+    script = announced(preparer).ratio(cum_price="51")
+    rows = [f"{name.replace(' ', ',')},{price}\n" for name, price in PRICES.items()]
+    heading = "contract,expiry,settlement_price\n"
+    arrive("prices", heading + rows[0])
+    assert not Job.objects.exists()
+    for _ in range(2):
+        arrive("prices", heading + "".join(rows))
+        script.run_jobs()
+    assert script.notice.calculations.get().outcome.contracts[0].after.adjusted_lot == 104
+
+
+def test_an_imported_close_is_proposed_but_not_confirmed(signed_in, preparer):
+    notice = announced(preparer).notice
+    arrive("closes", f"isin,close\n{ACME.isin},51.25\n")
+    page = signed_in(preparer).get(notice.get_absolute_url())
+    assert form_data(page, "cum_price")[1]["cum_price"] == ["51.25"]
+    assert "cum_price" not in Notice.objects.get().terms

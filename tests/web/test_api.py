@@ -1,0 +1,107 @@
+import hashlib
+import json
+import re
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import Client
+
+from castaff.accounts.models import Token
+from castaff.accounts.tokens import create_token
+from castaff.web.api.routes import EXAMPLE
+from tests.examples import ACME, NEW_ISIN, announced, ready
+from tests.web.posting import submit
+
+PRICES = "contract,expiry,date,settlement_price\nAC6,2040-09,2040-06-11,50.25\n"
+
+
+def bearing(secret):
+    return Client(enforce_csrf_checks=True, headers={"Authorization": f"Bearer {secret}"})
+
+
+def api_for(user):
+    return bearing(create_token(user, "test")[1])
+
+
+@pytest.fixture
+def api(viewer):
+    return api_for(viewer)
+
+
+def test_a_token_is_shown_once_stored_hashed_and_revocable(signed_in, viewer):
+    browser = signed_in(viewer)
+    page = submit(browser, browser.get("/account/"), "name", {"name": "Risk feed"})
+    secret = re.search(r"castaff_[\w-]{40,}", page.text)[0]
+    assert secret not in browser.get("/account/").text + str(list(Token.objects.values()))
+    assert bearing(secret).get("/api/v1/notices").status_code == 200
+    submit(browser, page, "Revoke")
+    assert bearing(secret).get("/api/v1/notices").status_code == 401
+
+
+def test_neither_a_session_nor_a_leavers_token_works(signed_in, viewer, api):
+    assert signed_in(viewer).get("/api/v1/notices").status_code == 401
+    viewer.is_active = False
+    viewer.save()
+    assert api.get("/api/v1/notices").status_code == 401
+
+
+def test_from_notice_to_document_and_dated_terms(api, preparer, approver):
+    script = ready(preparer, new_isin=NEW_ISIN).lots("in_place").calculate()
+    (notice,) = api.get("/api/v1/notices?q=AC8&state=announced").json()["items"]
+    assert (notice["ratio"], notice["contracts"]) == ("0.96", ["AC6", "AC8"])
+    result = f"/api/v1/notices/{notice['id']}/result"
+    assert api.get(result).json()["status"] == "unapproved"
+    script.submit().approve(approver)
+
+    issued = api.get(result).json()
+    assert issued["result"]["contracts"][0]["series"][0]["reference_price"] == "48.0960"
+    (document,) = api.get(f"/api/v1/documents?notice={notice['id']}").json()["items"]
+    assert (issued["status"], issued["document"]) == ("issued", document["number"])
+    assert hashlib.sha256(api.get(document["urls"]["pdf"]).content).hexdigest() == document["sha256"]["pdf"]
+    before = api.get("/api/v1/contracts/AC6?as_of=2040-06-11").json()
+    after = api.get("/api/v1/contracts?as_of=2040-06-12&limit=1").json()
+    assert (before["lot"], before["isin"], before["last_notice"]) == ("100", ACME.isin, None)
+    assert (after["count"], [each["lot"] for each in after["items"]]) == (2, ["104"])
+
+
+def test_a_price_upload_obeys_the_roles_and_names_bad_rows(api, preparer):
+    announced(preparer)
+
+    def upload(client, text):
+        return client.post("/api/v1/prices", {"file": SimpleUploadedFile("p.csv", text.encode())})
+
+    assert upload(api, PRICES).status_code == 403
+    refused = upload(api_for(preparer), PRICES.replace("AC6", "ZZ6"))
+    assert (refused.status_code, refused.json()["bad_rows"][0]["row"]) == (422, 2)
+    assert upload(api_for(preparer), PRICES).json() == {"new": 1, "changed": 0, "same": 0, "new_series": 1}
+
+
+def test_calculate_reads_numbers_exactly(api):
+    body = json.dumps(EXAMPLE).replace('"50.1"', "0.000052083333333333333333")
+    (contract,) = api.post("/api/v1/calculate", body, "application/json").json()["contracts"]
+    assert (contract["adjusted_lot"], contract["series"][0]["reference_price"]) == ("104", "0.0000")
+
+
+@pytest.mark.parametrize(
+    ("path", "body", "status", "field"),
+    [
+        ("calculate", '{"currency": "EUR", "event": {"type": "split"}}', 422, "event.new_shares"),
+        ("calculate", "{", 422, None),
+        ("contracts?as_of=soon", None, 422, "as_of"),
+        ("notices?limit=0", None, 422, "limit"),
+        ("notices?q=%00", None, 422, "q"),
+        ("notices/99999999999999999999", None, 404, None),
+        ("documents?notice=99999999999999999999", None, 422, "notice"),
+    ],
+)
+def test_bad_requests(api, path, body, status, field):
+    path = f"/api/v1/{path}"
+    response = api.post(path, body, "application/json") if body else api.get(path)
+    assert (response.status_code, response.json()["field"]) == (status, field)
+
+
+def test_the_documentation_is_local_and_only_two_operations_take_a_post(signed_in, viewer):
+    client = signed_in(viewer)
+    assert not re.search(r'(src|href)="(https?:)?//', client.get("/api/v1/docs").text)
+    paths = client.get("/api/v1/openapi.json").json()["paths"]
+    assert {path for path in paths if set(paths[path]) != {"get"}} == {"/api/v1/prices", "/api/v1/calculate"}
