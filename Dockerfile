@@ -11,6 +11,6 @@ RUN pip install --no-cache-dir -c /src/constraints.txt /src && rm -r /src
 
 USER castaff
 WORKDIR /home/castaff
-ENV PYTHONUNBUFFERED=1
+ENV PYTHONUNBUFFERED=1 CASTAFF_BIND=0.0.0.0:8000
 EXPOSE 8000
-CMD ["gunicorn", "castaff.config.wsgi", "--bind", "0.0.0.0:8000"]
+CMD ["gunicorn", "-c", "python:castaff.config.gunicorn"]

@@ -8,7 +8,7 @@ demo: .venv/.run
 	$(BIN)/castaff demo --data .demo --port $(PORT)
 
 test: .venv/.dev
-	$(BIN)/pytest -n 2 --dist worksteal
+	$(BIN)/pytest -n 2 --dist loadgroup -m "not package"
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -70,7 +70,7 @@ class Site:
 
     def start(self, program, *words, ready=None, **options):
         """Start a process in a group of its own, and wait until its log matches `ready`."""
-        log = self.folder / f"{program}-{len(self.processes)}.log"
+        log = self.folder / f"{Path(program).name}-{len(self.processes)}.log"
         with log.open("w") as output:
             process = subprocess.Popen(
                 [self.programs / program, *words],

@@ -13,7 +13,7 @@ os.environ.update(_kept, DJANGO_SETTINGS_MODULE=__name__)
 os.environ["CASTAFF_DATA_DIR"] = _folder = tempfile.mkdtemp(prefix="castaff-test-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 if os.environ.get("CASTAFF_TEST_ENGINE") == "postgresql":
-    os.environ.update(DATABASE_URL=POSTGRES_URL, CASTAFF_SECRET_KEY="for the tests only")
+    os.environ.update(DATABASE_URL=POSTGRES_URL, CASTAFF_SECRET_KEY="for the tests only " * 3)
 
 from castaff.config.settings import *  # noqa: E402, F403
 

@@ -36,7 +36,9 @@ class User(AbstractUser):
     @classmethod
     def at_the_desk(cls) -> "models.QuerySet[User]":
         """Those who prepare or approve."""
-        roles = models.Q(is_preparer=True) | models.Q(is_approver=True) | models.Q(is_superuser=True)
+        roles = (
+            models.Q(is_preparer=True) | models.Q(is_approver=True) | models.Q(is_superuser=True)
+        )
         return cls.objects.filter(roles, is_active=True).order_by("first_name", "username")
 
     def has_role(self, role: Role) -> bool:
@@ -51,7 +53,9 @@ class User(AbstractUser):
     def require(self, *any_of: Role) -> None:
         if not any(map(self.has_role, any_of)):
             needed = " or ".join(any_of)
-            raise PermissionDenied(f"This needs the {needed} role, which your account does not have.")
+            raise PermissionDenied(
+                f"This needs the {needed} role, which your account does not have."
+            )
 
     @property
     def can_prepare(self) -> bool:

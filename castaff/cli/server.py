@@ -41,6 +41,7 @@ def add_data_option(parser: ArgumentParser) -> None:
 
 def set_up_django(data: Path | None = None) -> None:
     import django
+    from django.core.exceptions import ImproperlyConfigured
 
     if data:
         os.environ["CASTAFF_DATA_DIR"] = str(data.resolve())
@@ -49,6 +50,8 @@ def set_up_django(data: Path | None = None) -> None:
         django.setup()
     except OSError as error:
         raise RefusedError(f"cannot use {error.filename}: {error.strerror}") from None
+    except ImproperlyConfigured as error:
+        raise RefusedError(str(error)) from None
 
 
 def open_database(data: Path | None) -> None:
@@ -71,6 +74,8 @@ def open_database(data: Path | None) -> None:
 
 def _serve(arguments: Namespace) -> None:
     os.environ.pop("CASTAFF_DEMO", None)
+    if arguments.port:
+        os.environ.setdefault("CASTAFF_URL", f"http://{LOOPBACK}:{arguments.port}")
     _prepare(arguments.data)
     _ensure_administrator()
     _run(arguments.host, arguments.port)
@@ -84,8 +89,12 @@ def _demo(arguments: Namespace) -> None:
     if (folder / folders.DATABASE_FILE).exists() and not marker.exists():
         raise RefusedError(f"{folder} holds real data. The demo needs a folder of its own.")
     # Anyone can sign in to the demo, so it must never reach a real database, queue or mailbox.
-    for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "CASTAFF_SECRET_KEY"):
-        os.environ.pop(name, None)
+    for name in list(os.environ):
+        if (
+            name.startswith(("CASTAFF_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL"))
+            and name != "CASTAFF_TIME_ZONE"
+        ):
+            del os.environ[name]
     os.environ["CASTAFF_DEMO"] = "1"
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     marker.write_text("Sample data. Delete this folder to start the demo afresh.\n")

@@ -4,6 +4,7 @@ import logging
 import threading
 import time
 from collections.abc import Callable
+from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.db import close_old_connections
@@ -20,7 +21,15 @@ logger = logging.getLogger(__name__)
 
 def serve(*, host: str, port: int, on_ready: Callable[[int], None]) -> None:
     """Run until interrupted. With REDIS_URL set, jobs are left to the workers on Redis."""
-    server = create_server(application, host=host, port=port, threads=8, ident="castaff", max_request_body_size=TABLE_BYTES + MEGABYTE)
+    server = create_server(
+        application,
+        host=host,
+        port=port,
+        threads=8,
+        url_scheme=urlsplit(settings.SITE_URL).scheme,
+        ident="castaff",
+        max_request_body_size=TABLE_BYTES + MEGABYTE,
+    )
     if not settings.REDIS_URL:
         # The queue lived in the memory of the last process, and so did any running job.
         runner.sweep(everything=True)
@@ -38,8 +47,10 @@ def _in_background(target: Callable[..., None], *arguments: object) -> None:
 
 def _work() -> None:
     app.WorkController(
-        pool="solo",
-        concurrency=1,
+        hostname="embedded@castaff",
+        pool="threads",
+        # Several at once, so that a long import leaves room for calculations.
+        concurrency=4,
         without_heartbeat=True,
         without_mingle=True,
         without_gossip=True,

@@ -9,9 +9,9 @@ from stdnum import isin
 from castaff.accounts.models import User
 from castaff.demo.script import Script, contract
 from castaff.imports.uploads import import_now
-from castaff.readers.tables import Options
 from castaff.market.listing import ShareSpec
 from castaff.notices.intake import take_in
+from castaff.readers.tables import Options
 from castaff.rules.calendars import Calendar
 from castaff.rules.expiries import first_live_expiry
 
@@ -139,7 +139,12 @@ def _finished_with_positions(preparer: User, approver: User) -> None:
     Script.announce(
         preparer,
         company,
-        {"type": "rights_issue", "extra_shares": "2", "held_shares": "7", "subscription_price": "18"},
+        {
+            "type": "rights_issue",
+            "extra_shares": "2",
+            "held_shares": "7",
+            "subscription_price": "18",
+        },
         effective,
         reference=INVENTED,
         contracts=[
@@ -159,4 +164,6 @@ def _finished_with_positions(preparer: User, approver: User) -> None:
     }
     for kind, (day, lines) in tables.items():
         content = "\n".join(lines).encode()
-        import_now(user=preparer, kind=kind, name=f"{kind}.csv", content=content, options=Options(day=day))
+        import_now(
+            user=preparer, kind=kind, name=f"{kind}.csv", content=content, options=Options(day=day)
+        )

@@ -53,7 +53,9 @@ class Announcement:
     @property
     def dividend_futures(self) -> list[tuple[str, list[str]]]:
         day = self.snapshot.case.effective_date
-        return [(each.code, scaled_expiries(each, day)) for each in self._of_kind(Kind.DIVIDEND_FUTURE)]
+        return [
+            (each.code, scaled_expiries(each, day)) for each in self._of_kind(Kind.DIVIDEND_FUTURE)
+        ]
 
     @property
     def basket(self) -> str:
@@ -63,7 +65,10 @@ class Announcement:
             parts = [(facts.names[c.isin], show(c.weight), c.isin == case.isin) for c in package]
         else:
             weight = show(facts.package_weight) if facts.package_weight else "its weight"
-            parts = [(facts.company, "1", True), (facts.other_company or "the other share", weight, False)]
+            parts = [
+                (facts.company, "1", True),
+                (facts.other_company or "the other share", weight, False),
+            ]
         return " + ".join(
             f"({weight} / ratio) × {name}" if affected else f"{weight} × {name}"
             for name, weight, affected in parts

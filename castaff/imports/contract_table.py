@@ -22,7 +22,9 @@ class Contracts(Loader):
     def __init__(self, table: Table, user: User | None) -> None:
         super().__init__(table, user)
         self._shares = Share.objects.by_every_isin()
-        self._contracts = {each.code: each for each in Contract.objects.select_related("share", "parent")}
+        self._contracts = {
+            each.code: each for each in Contract.objects.select_related("share", "parent")
+        }
         self._adjusted = set(ContractChange.objects.values_list("contract", flat=True))
         self._new: list[Contract] = []
         self._parents: list[tuple[int, Contract, str]] = []
@@ -42,7 +44,12 @@ class Contracts(Loader):
                 raise RowError("share_market", f"is {share.market} for {share}")
             return share
         _require(row, f"the new share {row['isin']}", "company", "share_market", "currency")
-        share = Share(isin=row["isin"], name=row["company"], market=row["share_market"], currency=row["currency"])
+        share = Share(
+            isin=row["isin"],
+            name=row["company"],
+            market=row["share_market"],
+            currency=row["currency"],
+        )
         _validate(share)
         self._shares[share.isin] = share
         return share
@@ -74,14 +81,18 @@ class Contracts(Loader):
             raise RowError("kind", f"{contract} is a {contract.get_kind_display().lower()}")
         if row["o_class_of"] not in (None, contract.parent and contract.parent.code):
             raise RowError("o_class_of", f"cannot be changed for {contract} by an import")
-        differing = [n for n in _SPEC + _FIXED_BY_NOTICES if row[n] not in (None, getattr(contract, n))]
+        differing = [
+            n for n in _SPEC + _FIXED_BY_NOTICES if row[n] not in (None, getattr(contract, n))
+        ]
         for name in differing:
             held = f"is {as_text(getattr(contract, name)) or 'empty'} for {contract}"
             if name in _FIXED_BY_NOTICES and contract.pk in self._adjusted:
                 raise RowError(name, f"{held}, and after an adjustment only a notice changes it")
             if self.user and not self.user.has_role(Role.ADMINISTRATOR):
                 raise RowError(name, f"{held}, and only an administrator can change it")
-        changes = [Change(name, as_text(getattr(contract, name)), as_text(row[name])) for name in differing]
+        changes = [
+            Change(name, as_text(getattr(contract, name)), as_text(row[name])) for name in differing
+        ]
         for name in differing:
             setattr(contract, name, row[name])
         if changes:
@@ -113,7 +124,10 @@ class Contracts(Loader):
                 contract.share.save()
                 self._record(contract.share, "added", [])
             contract.save()
-            spec = [Change(name, "", as_text(getattr(contract, name))) for name in _SPEC + _FIXED_BY_NOTICES]
+            spec = [
+                Change(name, "", as_text(getattr(contract, name)))
+                for name in _SPEC + _FIXED_BY_NOTICES
+            ]
             self._record(contract, "added", [change for change in spec if change.after])
         for _, contract, code in self._parents:
             contract.parent = self._contracts[code]

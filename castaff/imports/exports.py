@@ -28,10 +28,14 @@ def heading(kind: str) -> list[str]:
 def rows(kind: str, day: date | None) -> Iterator[Row]:
     """Prices and positions are those of one day: `day`, or else the newest."""
     if kind == "prices":
-        for series, (on, price, interest) in _by_series(SettlementPrice.objects.all(), day, "price", "open_interest"):
+        for series, (on, price, interest) in _by_series(
+            SettlementPrice.objects.all(), day, "price", "open_interest"
+        ):
             yield *series, on, price, interest
     elif kind == "positions":
-        for series, (on, account, quantity) in _by_series(Position.objects.all(), day, "account", "quantity"):
+        for series, (on, account, quantity) in _by_series(
+            Position.objects.all(), day, "account", "quantity"
+        ):
             yield account, *series, on, quantity
     elif kind == "dividends":
         declared = ("share__isin", "ex_date", "amount", "currency", "special", "forecast")
@@ -40,7 +44,9 @@ def rows(kind: str, day: date | None) -> Iterator[Row]:
     elif kind == "closes":
         yield from ClosingPrice.objects.values_list("share__isin", "date", "price").iterator()
     elif kind == "rates":
-        yield from InterestRate.objects.values_list("currency", "date", "days", "percent").iterator()
+        yield from InterestRate.objects.values_list(
+            "currency", "date", "days", "percent"
+        ).iterator()
     else:
         share = ("share__isin", "share__name", "share__market")
         spec = ("market", "currency", "standard_lot", "lot", "tick", "exercise", "parent__code")
@@ -56,4 +62,4 @@ def _by_series(table: QuerySet[Any], day: date | None, *columns: str) -> Iterato
         known = {pk: (contract.code, *series) for pk, *series in series_on(contract, day)}
         found = table.filter(series__contract=contract).order_by("series")
         for pk, *values in found.values_list("series", "date", *columns):
-            yield known[pk], tuple(values)  # type: ignore[misc]
+            yield known[pk], tuple(values)

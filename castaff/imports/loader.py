@@ -89,7 +89,9 @@ class StagedLoader(Loader):
         stored, changed = self.stage.compare()
         changes = [
             Change(f"Row {line}, {name.replace('_', ' ')}", as_text(before), as_text(after))
-            for line, name, before, after in (self.stage.overwrites(CHANGES_KEPT) if changed else ())
+            for line, name, before, after in (
+                self.stage.overwrites(CHANGES_KEPT) if changed else ()
+            )
         ]
         return Effect(self.staged - stored, changed, stored - changed, changes=changes)
 

@@ -108,7 +108,9 @@ def _commit(upload: Upload, loader: Loader, effect: Effect, user: User | None) -
                 changes=effect.changes,
             )
     except IntegrityError:
-        raise RefusedError("Someone changed the same data meanwhile. Import the file again.") from None
+        raise RefusedError(
+            "Someone changed the same data meanwhile. Import the file again."
+        ) from None
     loader.follow_up()
 
 
@@ -118,7 +120,9 @@ def _settle(upload: Upload, state: UploadState) -> bool:
     fields = {"state": state, "report": upload.report, "bad_rows": upload.bad_rows}
     if state in (UploadState.IMPORTED, UploadState.REFUSED):
         fields["content"] = b""
-    return bool(Upload.objects.filter(pk=upload.pk).exclude(state=UploadState.IMPORTED).update(**fields))
+    return bool(
+        Upload.objects.filter(pk=upload.pk).exclude(state=UploadState.IMPORTED).update(**fields)
+    )
 
 
 def summarise(upload: Upload) -> str:

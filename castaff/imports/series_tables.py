@@ -26,7 +26,9 @@ class SeriesLoader(StagedLoader):
         self.contracts = {each.code: each for each in Contract.objects.all()}
         self._by_day: dict[tuple[str, date], tuple[SeriesIndex, str, str]] = {}
         self._by_era: dict[tuple[str, str], SeriesIndex] = {}
-        moves = ContractChange.objects.in_force().exclude(ratio=None).filter(contract__kind="option")
+        moves = (
+            ContractChange.objects.in_force().exclude(ratio=None).filter(contract__kind="option")
+        )
         self._moves: dict[int, list[tuple[date, str]]] = {}
         for pk, day, number in moves.values_list("contract", "effective_date", "document_number"):
             self._moves.setdefault(pk, []).append((day, number))
@@ -50,13 +52,20 @@ class SeriesLoader(StagedLoader):
         return found
 
     def find(
-        self, index: SeriesIndex, expiry: str, right: str | None, strike: Decimal | None, version: int | None
+        self,
+        index: SeriesIndex,
+        expiry: str,
+        right: str | None,
+        strike: Decimal | None,
+        version: int | None,
     ) -> int | None:
         try:
             pk = index.find(expiry, right, strike, version)
         except LookupError as versions:
             name = f"{index.contract} {series_name(expiry, right, strike)}"
-            raise RowError("version", f"is needed, because {name} has versions {versions}") from None
+            raise RowError(
+                "version", f"is needed, because {name} has versions {versions}"
+            ) from None
         if pk is None and index.contract.is_option != (strike is not None):
             fault = "is needed for the option" if strike is None else "does not apply to the future"
             raise RowError("strike", f"{fault} {index.contract}")
@@ -95,7 +104,9 @@ class Prices(SeriesLoader):
         if pk is None:
             if moved_by:
                 name = f"{code} {series_name(expiry, right, strike)}"
-                raise RowError("strike", f"{name} was not listed when {moved_by} adjusted the strikes")
+                raise RowError(
+                    "strike", f"{name} was not listed when {moved_by} adjusted the strikes"
+                )
             version = index.newest_version if version is None or strike is None else version
             self._new.append((index.contract.pk, expiry, right or "", strike, version))
             index.add(pk := -len(self._new), expiry, right, strike, version)

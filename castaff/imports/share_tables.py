@@ -22,11 +22,15 @@ class ShareLoader(StagedLoader):
 
 
 class Dividends(ShareLoader):
-    target = Target(Dividend, ("share_id", "ex_date", "special"), ("amount", "currency", "forecast"))
+    target = Target(
+        Dividend, ("share_id", "ex_date", "special"), ("amount", "currency", "forecast")
+    )
 
     @cached_property
     def _declared(self) -> set[tuple[int, date, bool]]:
-        return set(Dividend.objects.filter(forecast=False).values_list("share", "ex_date", "special"))
+        return set(
+            Dividend.objects.filter(forecast=False).values_list("share", "ex_date", "special")
+        )
 
     def add(self, number: int, values: Values) -> None:
         isin, ex_date, amount, currency, special, forecast = values
@@ -58,4 +62,6 @@ class Rates(StagedLoader):
             raise RowError("days", "must be from 1 to 36,500")
         if not -20 <= percent <= 100:
             raise RowError("percent", "must be from −20 to 100")
-        self.stage.rows.append((number, major_unit(currency)[0], day.isoformat(), days, stored(percent)))
+        self.stage.rows.append(
+            (number, major_unit(currency)[0], day.isoformat(), days, stored(percent))
+        )

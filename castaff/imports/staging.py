@@ -30,7 +30,9 @@ def _run(sql: str) -> list[Any]:
 
 def _create(name: str, columns: dict[str, str]) -> None:
     _run(f"DROP TABLE IF EXISTS {name}")
-    _run(f"CREATE TEMPORARY TABLE {name} ({', '.join(f'{n} {kind}' for n, kind in columns.items())})")
+    _run(
+        f"CREATE TEMPORARY TABLE {name} ({', '.join(f'{n} {kind}' for n, kind in columns.items())})"
+    )
 
 
 def _fill(name: str, rows: Sequence[tuple[Any, ...]]) -> None:
@@ -43,7 +45,9 @@ def _fill(name: str, rows: Sequence[tuple[Any, ...]]) -> None:
             # A bare savepoint batches the writes without taking the main database's write lock.
             cursor.execute("SAVEPOINT staging")
             try:
-                cursor.executemany(f"INSERT INTO {name} VALUES ({', '.join(['%s'] * len(rows[0]))})", rows)
+                cursor.executemany(
+                    f"INSERT INTO {name} VALUES ({', '.join(['%s'] * len(rows[0]))})", rows
+                )
             finally:
                 cursor.execute("RELEASE staging")
 
@@ -56,7 +60,9 @@ class Stage:
         self.table = target.model._meta.db_table
         self.rows: list[tuple[Any, ...]] = []
         fields = {field.column: field for field in target.model._meta.concrete_fields}
-        types = {name: str(fields[name].db_type(connection)) for name in target.keys + target.values}
+        types = {
+            name: str(fields[name].db_type(connection)) for name in target.keys + target.values
+        }
         _create("staged", {"line": "integer"} | types)
         self._same_key = " AND ".join(f"s.{key} = t.{key}" for key in target.keys)
 
@@ -107,7 +113,9 @@ class Stage:
     def merge(self) -> None:
         keys, values, table = self.target.keys, self.target.values, self.table
         columns = ", ".join(keys + values)
-        updates = ", ".join(f"{name} = COALESCE(excluded.{name}, {table}.{name})" for name in values)
+        updates = ", ".join(
+            f"{name} = COALESCE(excluded.{name}, {table}.{name})" for name in values
+        )
         _run(
             f"INSERT INTO {table} ({columns}) SELECT {columns} FROM staged WHERE TRUE "
             f"ORDER BY {', '.join(keys)} ON CONFLICT ({', '.join(keys)}) "

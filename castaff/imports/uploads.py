@@ -20,7 +20,9 @@ def require_importer(user: User) -> None:
     user.require(Role.PREPARER, Role.ADMINISTRATOR)
 
 
-def _create(user: User | None, kind: str, name: str, content: bytes, options: Options, *, keep: bool) -> Upload:
+def _create(
+    user: User | None, kind: str, name: str, content: bytes, options: Options, *, keep: bool
+) -> Upload:
     return Upload.objects.create(
         kind=kind,
         name="".join(filter(str.isprintable, name))[-255:],
@@ -40,7 +42,13 @@ def preview(*, user: User, kind: str, name: str, content: bytes, options: Option
 
 
 def import_now(
-    *, user: User | None, kind: str, name: str, content: bytes, options: Options, commit: bool = True
+    *,
+    user: User | None,
+    kind: str,
+    name: str,
+    content: bytes,
+    options: Options,
+    commit: bool = True,
 ) -> Upload:
     """For a script. With no user it runs on the server's own authority."""
     if user:
@@ -58,7 +66,9 @@ def answer(upload: Upload, *, user: User, choice: str) -> None:
     upload = _claim(upload, user, UploadState.UNCLEAR, UploadState.CHECKING)
     if choice not in dict(upload.report["choices"]):
         raise RefusedError("Choose one of the answers.")
-    Upload.objects.filter(pk=upload.pk).update(options=upload.options | {upload.report["option"]: choice})
+    Upload.objects.filter(pk=upload.pk).update(
+        options=upload.options | {upload.report["option"]: choice}
+    )
     queue.enqueue(CHECK, upload.pk, user=user)
 
 
@@ -76,7 +86,9 @@ def _claim(upload: Upload, user: User, before: UploadState, after: UploadState) 
 
 
 def job_of(upload: Upload) -> Job | None:
-    kind = {UploadState.CHECKING: CHECK, UploadState.IMPORTING: IMPORT}.get(UploadState(upload.state))
+    kind = {UploadState.CHECKING: CHECK, UploadState.IMPORTING: IMPORT}.get(
+        UploadState(upload.state)
+    )
     return queue.latest(kind, upload.pk) if kind else None
 
 

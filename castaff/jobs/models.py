@@ -21,6 +21,7 @@ class Job(models.Model):
     requested_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
     )
+    request_id = models.CharField(max_length=32, default="-")
     state = models.CharField(max_length=10, choices=JobState, default=JobState.QUEUED)
     attempts = models.PositiveSmallIntegerField(default=0)
     percent = models.PositiveSmallIntegerField(default=0)
@@ -43,7 +44,7 @@ class Job(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.kind} job {self.pk}"
+        return f"{self.kind.replace('_', ' ')} job {self.pk}"
 
     @property
     def is_active(self) -> bool:
@@ -59,3 +60,12 @@ class Job(models.Model):
 
     def report(self, percent: int, message: str) -> None:
         self.this_attempt().update(percent=percent, message=message)
+
+
+class Sweep(models.Model):
+    """One row: when lost jobs were last looked for. It shows that the scheduler is alive."""
+
+    at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"swept at {self.at}"

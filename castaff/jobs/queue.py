@@ -4,13 +4,16 @@ import logging
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from enum import StrEnum
 
 from celery import current_app
 from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 from kombu.exceptions import KombuError
+from redis import RedisError
 
+from castaff import tracing
 from castaff.accounts.models import User
 from castaff.jobs.models import ACTIVE, Job, JobState
 
@@ -19,10 +22,19 @@ logger = logging.getLogger(__name__)
 Handler = Callable[[Job], None]
 
 
+class Lane(StrEnum):
+    """The Celery queues. Each can have workers of its own."""
+
+    CALCULATIONS = "calculations"
+    DOCUMENTS = "documents"
+    BULK = "bulk"
+
+
 @dataclass(frozen=True)
 class JobKind:
     handler: Handler
     """Must be safe to run twice, because a lost worker's job is given to another."""
+    lane: Lane = Lane.BULK
     on_failure: Handler | None = None
 
 
@@ -33,7 +45,13 @@ def enqueue(kind: str, subject_id: int, *, user: User | None) -> Job:
     """The active job for this subject, new if there is none. It is sent on commit."""
     dismiss_failures(kind, subject_id)
     job, created = Job.objects.filter(state__in=ACTIVE).get_or_create(
-        kind=kind, subject_id=subject_id, defaults={"requested_by": user, "expires_at": lease_end()}
+        kind=kind,
+        subject_id=subject_id,
+        defaults={
+            "requested_by": user,
+            "request_id": tracing.request_id.get(),
+            "expires_at": lease_end(),
+        },
     )
     if created:
         transaction.on_commit(lambda: send(job))
@@ -51,8 +69,10 @@ def latest(kind: str, subject_id: int) -> Job | None:
 
 def send(job: Job) -> None:
     try:
-        current_app.tasks["castaff.run_job"].apply_async((job.pk,), retry=False)
-    except (KombuError, OSError) as error:
+        current_app.tasks["castaff.run_job"].apply_async(
+            (job.pk,), queue=KINDS[job.kind].lane.value, retry=False
+        )
+    except (KombuError, RedisError, OSError) as error:
         logger.warning("Could not send %s, so the sweep will: %s", job, error)
 
 

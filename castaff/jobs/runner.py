@@ -4,6 +4,7 @@ import logging
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from contextvars import copy_context
 from datetime import timedelta
 
 from django.conf import settings
@@ -11,8 +12,9 @@ from django.db import Error, InterfaceError, OperationalError, connection, trans
 from django.db.models import F
 from django.utils import timezone
 
+from castaff import tracing
 from castaff.errors import RefusedError
-from castaff.jobs.models import ACTIVE, Job, JobState
+from castaff.jobs.models import ACTIVE, Job, JobState, Sweep
 from castaff.jobs.queue import KINDS, lease_end, send
 from castaff.rules.errors import InputError
 
@@ -29,7 +31,14 @@ def run(job_id: int) -> None:
     )
     if not claimed:
         return
-    job = Job.objects.get(pk=job_id)
+    # In a context of its own, so that the ids leave the log with the job.
+    copy_context().run(_attempt, Job.objects.get(pk=job_id))
+
+
+def _attempt(job: Job) -> None:
+    tracing.job_id.set(str(job.pk))
+    tracing.request_id.set(job.request_id)
+    logger.info("Started %s, attempt %d", job, job.attempts)
     try:
         with _lease_kept(job):
             KINDS[job.kind].handler(job)
@@ -47,6 +56,7 @@ def run(job_id: int) -> None:
         job.this_attempt().update(
             state=JobState.DONE, percent=100, message="Done", finished_at=timezone.now()
         )
+        logger.info("Finished %s", job)
 
 
 def run_waiting() -> None:
@@ -65,6 +75,7 @@ def sweep(*, everything: bool = False) -> None:
             _fail(job, f"Its worker stopped {job.attempts} times.")
         elif lost.filter(pk=job.pk).update(state=JobState.QUEUED, expires_at=lease_end()):
             send(job)
+    Sweep.objects.update_or_create(pk=1, defaults={"at": timezone.now()})
 
 
 def _retry_later(job: Job, cause: str) -> None:
@@ -79,9 +90,12 @@ def _retry_later(job: Job, cause: str) -> None:
 
 
 def _fail(job: Job, cause: str) -> None:
+    logger.warning("%s failed: %s", job, cause)
     job.message = cause
     with transaction.atomic():
-        failed = job.this_attempt().update(state=JobState.FAILED, message=cause, finished_at=timezone.now())
+        failed = job.this_attempt().update(
+            state=JobState.FAILED, message=cause, finished_at=timezone.now()
+        )
         if failed and (on_failure := KINDS[job.kind].on_failure):
             on_failure(job)
 

@@ -156,7 +156,12 @@ class Versions:
 
 
 def _write(
-    contract: Contract, terms: Terms, cause: Cause, ratio: Decimal | None, series: object, multiple: int = 1
+    contract: Contract,
+    terms: Terms,
+    cause: Cause,
+    ratio: Decimal | None,
+    series: object,
+    multiple: int = 1,
 ) -> None:
     ContractChange.objects.create(
         contract=contract,

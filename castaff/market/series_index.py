@@ -36,7 +36,9 @@ class SeriesIndex:
         for pk, expiry, right, strike, version in series_on(contract, day):
             self.add(pk, expiry, right or None, _shared(strike), version)
 
-    def add(self, pk: int, expiry: str, right: str | None, strike: Decimal | None, version: int) -> None:
+    def add(
+        self, pk: int, expiry: str, right: str | None, strike: Decimal | None, version: int
+    ) -> None:
         chain = self.chains[expiry, right]
         if version:
             self._version_of[pk] = version
@@ -49,7 +51,9 @@ class SeriesIndex:
     def _by_version(self, held: int | dict[int, int]) -> dict[int, int]:
         return held if isinstance(held, dict) else {self._version_of.get(held, 0): held}
 
-    def find(self, expiry: str, right: str | None, strike: Decimal | None, version: int | None) -> int | None:
+    def find(
+        self, expiry: str, right: str | None, strike: Decimal | None, version: int | None
+    ) -> int | None:
         """Raises LookupError where several series fit."""
         held = self.chains[expiry, right].get(strike)
         if held is None or (isinstance(held, int) and (version is None or strike is None)):

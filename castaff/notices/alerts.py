@@ -57,5 +57,5 @@ def issued(document: Document) -> None:
 
 
 def job_failed(job: Job, notice: Notice) -> None:
-    text = f"The {job.kind} job failed. {job.message}"
+    text = f"The {job} failed. {job.message}"
     _tell(f"failed-{job.pk}", (job.requested_by, notice.owner), notice, "Job failed", text)

@@ -33,7 +33,10 @@ def calculate_waiting(contract_ids: Collection[int]) -> None:
         inputs = Inputs(notice)
         with suppress(RefusedError), transaction.atomic():
             require_ready(inputs, to_calculate=True)
-            if notice.calculations.values_list("fingerprint", flat=True).first() != inputs.fingerprint:
+            if (
+                notice.calculations.values_list("fingerprint", flat=True).first()
+                != inputs.fingerprint
+            ):
                 queue.enqueue(CALCULATE, notice.pk, user=None)
 
 

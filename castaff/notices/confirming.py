@@ -86,7 +86,9 @@ def write_terms(notice: Notice, terms: NoticeTerms, user: User) -> None:
     """For use inside a transition, which saves the notice."""
     share = find_share(terms.share.isin) or listing.create_share(user=user, spec=terms.share)
     if notice.is_being_corrected and share != notice.share:
-        raise RefusedError("A correction stays on its share. Reverse the notice instead.", field="isin")
+        raise RefusedError(
+            "A correction stays on its share. Reverse the notice instead.", field="isin"
+        )
     notice.terms = _merged_terms(notice, terms, share)
     if terms.scenarios != notice.scenarios:
         notice.scenario, notice.scenario_reason = None, ""

@@ -44,7 +44,11 @@ def discrepancies(notice: Notice, reading: Reading) -> list[Discrepancy]:
         proposed = ", ".join([*codes, *(each.code for each in more)])
         found.append(Discrepancy("contracts", "Contracts", ", ".join(codes), proposed, more))
     if reading.conditions and not notice.conditions.exists():
-        found.append(Discrepancy("conditions", "Conditions", "", " ".join(reading.conditions), reading.conditions))
+        found.append(
+            Discrepancy(
+                "conditions", "Conditions", "", " ".join(reading.conditions), reading.conditions
+            )
+        )
     return found
 
 
@@ -61,7 +65,9 @@ def _in_terms(ours: Event, reading: Reading) -> Iterator[Discrepancy]:
     for name, term in terms.items():
         current, proposed = getattr(ours, name, None), given.get(name)
         if proposed is not None and not same_value(current, proposed):
-            yield Discrepancy(f"event.{name}", term.label, shown(current), shown(proposed), str(proposed))
+            yield Discrepancy(
+                f"event.{name}", term.label, shown(current), shown(proposed), str(proposed)
+            )
 
 
 def same_value(ours: object, theirs: object) -> bool:

@@ -45,7 +45,9 @@ class Line:
 
     @property
     def becomes(self) -> list[tuple[int, str, Decimal]]:
-        return [(self.position * each.count, each.code, each.lot) for each in self.contract.positions]
+        return [
+            (self.position * each.count, each.code, each.lot) for each in self.contract.positions
+        ]
 
     @property
     def row(self) -> tuple[Cell, ...]:
@@ -119,7 +121,7 @@ def impact_of(notice_id: int, outcome: Outcome) -> Impact:
 
 
 def _lines(
-    contract: ContractOutcome, book: holdings.Book, prices: dict[int, Decimal] | None
+    contract: ContractOutcome, book: holdings.Book, prices: dict[int, Decimal | None] | None
 ) -> Iterator[Line]:
     for series in contract.series:
         price = (prices or {}).get(series.id)
@@ -129,5 +131,9 @@ def _lines(
                 margin = variation_margin(contract.after, series.after, price, position)
                 close_out = close_out_due(contract.before, series.before, series.after, position)
                 equalisation = equalisation_due(series.after, position)
-                lacks = (margined and margin is None) or (not contract.positions and close_out is None)
-                yield Line(account, contract, series, position, equalisation, margin, close_out, lacks)
+                lacks = (margined and margin is None) or (
+                    not contract.positions and close_out is None
+                )
+                yield Line(
+                    account, contract, series, position, equalisation, margin, close_out, lacks
+                )

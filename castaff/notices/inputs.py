@@ -187,12 +187,17 @@ class Inputs:
         """The snapshot without market data and choices, which an announcement does not state."""
         snapshot = self.snapshot_for(package=False)
         contracts = tuple(
-            each.model_copy(update={"series": _maturities(each)}) for each in snapshot.case.contracts
+            each.model_copy(update={"series": _maturities(each)})
+            for each in snapshot.case.contracts
         )
         bare = {"series_ids": (), "versions": ()}
-        facts = {"contracts": tuple(each.model_copy(update=bare) for each in snapshot.facts.contracts)}
+        facts = {
+            "contracts": tuple(each.model_copy(update=bare) for each in snapshot.facts.contracts)
+        }
         return Snapshot(
-            facts=snapshot.facts.model_copy(update=facts | {"scenario": None, "scenario_reason": ""}),
+            facts=snapshot.facts.model_copy(
+                update=facts | {"scenario": None, "scenario_reason": ""}
+            ),
             case=snapshot.case.model_copy(update={"contracts": contracts, "valuation": None}),
         )
 

@@ -24,11 +24,13 @@ class Receipt:
 
 
 def take_in(*, user: User, name: str, content: bytes) -> Receipt:
-    """Raises ReadError or RefusedError. An ordinary dividend alone is no notice, and is not kept."""
+    """Raises ReadError or RefusedError. An ordinary dividend is no notice, and is not kept."""
     user.require(Role.PREPARER)
     reading, sha256 = read_source(content), digest(content)
     with transaction.atomic():
-        earlier = Source.objects.filter(sha256=sha256, notice__state__in=(*Notice.OPEN, State.FINAL))
+        earlier = Source.objects.filter(
+            sha256=sha256, notice__state__in=(*Notice.OPEN, State.FINAL)
+        )
         if source := earlier.first():
             return Receipt("repeat", reading, source)
         known = known_event(reading)

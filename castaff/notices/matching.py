@@ -14,12 +14,16 @@ _HALVES_OF_ONE_EVENT = {"split", "capital_return"}
 def known_event(reading: Reading) -> Notice | None:
     live = Notice.objects.filter(state__in=(*Notice.OPEN, State.FINAL))
     if reading.isin is None:
-        return live.filter(sources__event_key=reading.event_key).first() if reading.event_key else None
+        return (
+            live.filter(sources__event_key=reading.event_key).first() if reading.event_key else None
+        )
     on_share = Q(isin=reading.isin) | Q(new_isin=reading.isin, share=None)
     if share := find_share(reading.isin):
         on_share |= Q(share=share)
     candidates = live.filter(on_share)
-    if reading.event_key and (keyed := candidates.filter(sources__event_key=reading.event_key).first()):
+    if reading.event_key and (
+        keyed := candidates.filter(sources__event_key=reading.event_key).first()
+    ):
         return keyed
     numbers = [reading.number, reading.earlier_notice if reading.function != "new" else None]
     if numbered := candidates.filter(number__in=[each for each in numbers if each]).first():
@@ -33,7 +37,9 @@ def _fits(notice: Notice, reading: Reading) -> bool:
     if event is None:
         # An ordinary dividend on the day of a special one is part of its ratio.
         goes_ex = reading.ordinary_dividend and reading.ordinary_dividend.ex_date
-        return bool(goes_ex and goes_ex == ours and kind and "ordinary_dividend" in notice.event.terms())
+        return bool(
+            goes_ex and goes_ex == ours and kind and "ordinary_dividend" in notice.event.terms()
+        )
     if ours and ours == theirs:
         return kind == event.type or {kind, event.type} == _HALVES_OF_ONE_EVENT
     if kind != event.type or not close_in_time(ours, theirs):

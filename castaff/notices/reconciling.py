@@ -45,13 +45,20 @@ def separate_source(notice: Notice, *, user: User, source_id: int) -> Notice:
     source = _claim(notice.pk, source_id)
     source.notice = draft = draft_from(source.reading, user)
     source.save(update_fields=["notice"])
-    trail.record(actor=user, action="source_moved", subject=notice, summary=f"Moved {source} to notice {draft.pk}")
+    trail.record(
+        actor=user,
+        action="source_moved",
+        subject=notice,
+        summary=f"Moved {source} to notice {draft.pk}",
+    )
     trail.record(actor=user, action="received", subject=draft, summary=f"Read {source}")
     return draft
 
 
 def _claim(notice_id: int, source_id: int) -> Source:
-    if not Source.objects.filter(pk=source_id, notice=notice_id, settled=False).update(settled=True):
+    if not Source.objects.filter(pk=source_id, notice=notice_id, settled=False).update(
+        settled=True
+    ):
         raise RefusedError("This source has been dealt with already.")
     return Source.objects.get(pk=source_id)
 
@@ -69,7 +76,9 @@ def _amended(terms: NoticeTerms, taken: list[Discrepancy]) -> NoticeTerms:
     if more := fields.pop("contracts", None):
         added = (ContractSpec(each.code, each.kind or "", each.standard_lot) for each in more)
         fields["contracts"] = [*terms.contracts, *added]
-    other_isin = next((event.get(n) for n, t in event_type.terms().items() if t.kind == "isin"), None)
+    other_isin = next(
+        (event.get(n) for n, t in event_type.terms().items() if t.kind == "isin"), None
+    )
     if event_type.moves_to_other_share:
         other_isin = fields.get("new_isin")
     if other_isin:

@@ -45,11 +45,13 @@ def request_reversal(notice: Notice, *, user: User, revision: int, reason: str) 
     with transition(notice, user=user, revision=revision, states=[State.FINAL]) as step:
         _require_reason(reason)
         _require_last(step.notice)
-        send_for_review(step, submissions.retraction(step.notice, DocumentKind.REVERSAL, reason), user)
+        send_for_review(
+            step, submissions.retraction(step.notice, DocumentKind.REVERSAL, reason), user
+        )
 
 
 def start_correction(notice: Notice, *, user: User, revision: int, reason: str) -> None:
-    """Open the notice for editing. The issued terms stay in force until the correction is issued."""
+    """Open the notice for editing. Its issued terms stand until the correction is issued."""
     with transition(notice, user=user, revision=revision, states=[State.FINAL]) as step:
         notice = step.notice
         _require_reason(reason)
@@ -65,7 +67,9 @@ def abandon_correction(notice: Notice, *, user: User, revision: int) -> None:
         notice = step.notice
         if not notice.is_being_corrected:
             raise RefusedError("No correction is under way.")
-        issued, *conditions = serializers.deserialize("json", notice.as_issued, ignorenonexistent=True)
+        issued, *conditions = serializers.deserialize(
+            "json", notice.as_issued, ignorenonexistent=True
+        )
         for field in Notice._meta.concrete_fields:
             if field.name not in _NOT_RESTORED:
                 setattr(notice, field.attname, getattr(issued.object, field.attname))

@@ -38,7 +38,9 @@ def submit(
         submissions.require_valid(submission, inputs)
         warnings = warnings_for(inputs, calculation)
         if missed := [each for each in warnings if key_of(each) not in acknowledged]:
-            raise RefusedError(f"Acknowledge this warning: {missed[0].message}", field="acknowledged")
+            raise RefusedError(
+                f"Acknowledge this warning: {missed[0].message}", field="acknowledged"
+            )
         submission.acknowledged, submission.note = [asdict(each) for each in warnings], note
         return send_for_review(step, submission, user)
 
@@ -69,7 +71,9 @@ def send_for_review(step: Transition, submission: Submission, user: User) -> Sub
     step.notice.state = State.IN_REVIEW
     codes = dict.fromkeys(each["code"].replace("_", " ") for each in submission.acknowledged)
     accepted = f", acknowledging: {', '.join(codes)}" if codes else ""
-    step.record("submitted", f"Submitted {submission.subject}{accepted}. {submission.reason}".rstrip(". "))
+    step.record(
+        "submitted", f"Submitted {submission.subject}{accepted}. {submission.reason}".rstrip(". ")
+    )
     alerts.review_requested(submission)
     return submission
 
@@ -98,7 +102,9 @@ def approve(notice: Notice, *, user: User, revision: int) -> None:
 def retry_issue(notice: Notice, *, user: User, revision: int) -> None:
     """Either role may: the approval stands, and the job checks everything again."""
     role = Role.APPROVER if user.can_approve else Role.PREPARER
-    with transition(notice, user=user, revision=revision, role=role, states=[State.APPROVED]) as step:
+    with transition(
+        notice, user=user, revision=revision, role=role, states=[State.APPROVED]
+    ) as step:
         step.record("issue_retried", "Tried issuing again")
         queue.enqueue(ISSUE, step.notice.submissions.get(verdict=Verdict.APPROVED).pk, user=user)
 
@@ -127,5 +133,7 @@ def void_stale_submissions(contract_ids: Collection[int] | None = None) -> None:
         with transaction.atomic():
             step = Transition(notice_id, user=None)
             submission = step.submission
-            if submission and (objection := submissions.objection_to(submission, Inputs(step.notice))):
+            if submission and (
+                objection := submissions.objection_to(submission, Inputs(step.notice))
+            ):
                 step.end_review(Verdict.VOIDED, objection)

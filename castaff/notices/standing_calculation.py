@@ -20,7 +20,9 @@ def standing_calculation(notice: Notice) -> StandingCalculation | None:
     issued = notice.submissions.filter(verdict=Verdict.ISSUED, kind__in=ADJUSTING).first()
     if issued and issued.calculation:
         undone = notice.state == State.REVERSED
-        return StandingCalculation(issued.calculation, "reversed" if undone else "issued", issued.number)
+        return StandingCalculation(
+            issued.calculation, "reversed" if undone else "issued", issued.number
+        )
     if newest := notice.calculations.first():
         fresh = notice.is_open and newest.fingerprint == Inputs(notice).fingerprint
         return StandingCalculation(newest, "unapproved" if fresh else "stale")

@@ -26,7 +26,9 @@ def announcement(inputs: Inputs, paragraph: str = "") -> Submission:
 def retraction(notice: Notice, kind: DocumentKind, reason: str) -> Submission:
     """A cancellation or a reversal. It speaks of the event as members last heard of it."""
     last = notice.documents.all()[0].submission
-    return _submission(notice, kind, "", reason, calculation=last.calculation, announced=last.announced)
+    return _submission(
+        notice, kind, "", reason, calculation=last.calculation, announced=last.announced
+    )
 
 
 def _submission(
@@ -48,7 +50,9 @@ def _submission(
         previous=notice.documents.first(),
     )
     if submission.previous and kind in (DocumentKind.UPDATE, DocumentKind.CORRECTION):
-        submission.changes = public_changes(submission.previous.submission.content, submission.content)
+        submission.changes = public_changes(
+            submission.previous.submission.content, submission.content
+        )
     return submission
 
 

@@ -3,7 +3,7 @@
 from celery import shared_task
 
 from castaff.jobs.models import Job
-from castaff.jobs.queue import KINDS, JobKind
+from castaff.jobs.queue import KINDS, JobKind, Lane
 from castaff.notices import alerts, calculating, digest, issuing
 from castaff.notices.models import Notice
 from castaff.notices.transitions import CALCULATE, ISSUE
@@ -17,8 +17,8 @@ def _issuing_failed(job: Job) -> None:
     alerts.job_failed(job, Notice.objects.get(submissions=job.subject_id))
 
 
-KINDS[CALCULATE] = JobKind(calculating.calculate, on_failure=_calculation_failed)
-KINDS[ISSUE] = JobKind(issuing.issue, on_failure=_issuing_failed)
+KINDS[CALCULATE] = JobKind(calculating.calculate, Lane.CALCULATIONS, on_failure=_calculation_failed)
+KINDS[ISSUE] = JobKind(issuing.issue, Lane.DOCUMENTS, on_failure=_issuing_failed)
 
 
 @shared_task(name="castaff.digest")

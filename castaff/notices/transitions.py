@@ -18,8 +18,25 @@ from castaff.notices.models import Notice, State, Submission, Verdict
 CALCULATE, ISSUE = "calculate", "issue"
 EDITABLE = (State.ANNOUNCED, *Notice.UNDER_REVIEW)
 
-_NO_NEW_REVISION = ("assigned", "calculated", "comment", "received", "source_declined", "source_moved")
-_NOT_AUDITED = {"id", "revision", "created_at", "share", "terms", "ratio_basis", "lot_question", "owner", "as_issued"}
+_NO_NEW_REVISION = (
+    "assigned",
+    "calculated",
+    "comment",
+    "received",
+    "source_declined",
+    "source_moved",
+)
+_NOT_AUDITED = {
+    "id",
+    "revision",
+    "created_at",
+    "share",
+    "terms",
+    "ratio_basis",
+    "lot_question",
+    "owner",
+    "as_issued",
+}
 
 
 class Transition:

@@ -52,7 +52,10 @@ def _from_sources(inputs: Inputs) -> Iterator[Finding]:
             yield Finding("source_cancels", f"The source {source} cancels this event.")
         elif not source.settled and (found := discrepancies(notice, reading)):
             fields = ", ".join(each.label.lower() for each in found)
-            yield Finding("source_differs", f"The source {source} is not compared yet, and differs in: {fields}.")
+            yield Finding(
+                "source_differs",
+                f"The source {source} is not compared yet, and differs in: {fields}.",
+            )
 
 
 def _on_decisions(inputs: Inputs) -> Iterator[Finding]:

@@ -65,7 +65,7 @@ class Reading(BaseModel):
     """A message's own reference for the event, which its replacements repeat."""
     function: Literal["new", "replacement", "cancellation"] = "new"
     ordinary_dividend: OrdinaryDividend | None = None
-    """Set, with no `event`, where the source announces an ordinary dividend alone."""
+    """Set where the source announces an ordinary dividend alone."""
     warnings: list[Finding] = []
     text: str = ""
     """The source as plain text, to show beside the proposed fields."""

@@ -20,7 +20,9 @@ def variation_margin(
     """On the effective date, over the whole adjusted lot, however it is split."""
     if settlement_price is None or series.reference_price is None:
         return None
-    return trimmed(0 + (settlement_price - series.reference_price) * contract.adjusted_lot * position)
+    return trimmed(
+        0 + (settlement_price - series.reference_price) * contract.adjusted_lot * position
+    )
 
 
 def close_out_due(

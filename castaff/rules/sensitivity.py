@@ -48,7 +48,11 @@ def sensitivity(case: Case) -> Sensitivity | None:
         event = case.event.model_copy(update={name: Money(price)})
         try:
             ratio = derive(event, case.quote, case.policy).ratio
-            return Point(price, ratio, adjusted_lot(case.contracts[0], ratio, case.policy)) if ratio else None
+            return (
+                Point(price, ratio, adjusted_lot(case.contracts[0], ratio, case.policy))
+                if ratio
+                else None
+            )
         except InputError:
             return None
 

@@ -22,7 +22,9 @@ class Chart:
 def charts(found: Sensitivity) -> list[Chart]:
     ratio = Rounding.to_decimals(4)
     return [
-        _chart("Ratio", found, lambda point: point.ratio, lambda value: show(ratio(value)), steps=False),
+        _chart(
+            "Ratio", found, lambda point: point.ratio, lambda value: show(ratio(value)), steps=False
+        ),
         _chart("Adjusted lot", found, lambda point: point.lot, show, steps=True),
     ]
 
@@ -47,7 +49,10 @@ def _chart(
         return f"{BOTTOM - (BOTTOM - TOP) * part:.1f}"
 
     move = "H{} V{}" if steps else "L{} {}"
-    path = [f"M{x(first)} {y(value(curve[0]))}", *(move.format(x(p.price), y(value(p))) for p in curve)]
+    path = [
+        f"M{x(first)} {y(value(curve[0]))}",
+        *(move.format(x(p.price), y(value(p))) for p in curve),
+    ]
     cents = Rounding.to_decimals(2 if first >= 1 else 4)
     return Chart(
         title,

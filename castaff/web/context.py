@@ -3,4 +3,8 @@ from django.http import HttpRequest
 
 
 def site(request: HttpRequest) -> dict[str, object]:
-    return {"demo": settings.DEMO, "mail_is_on": settings.MAIL_IS_ON}
+    return {
+        "demo": settings.DEMO,
+        "has_sso": bool(settings.OIDC_ISSUER),
+        "mail_is_on": settings.MAIL_IS_ON,
+    }

@@ -1,3 +1,5 @@
+import secrets
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -9,11 +11,25 @@ from django.utils.deprecation import MiddlewareMixin
 from django_htmx.http import HttpResponseClientRedirect
 from django_htmx.middleware import HtmxDetails
 
+from castaff import tracing
 from castaff.errors import RefusedError
 
 
+def request_id(
+    get_response: Callable[[HttpRequest], HttpResponse],
+) -> Callable[[HttpRequest], HttpResponse]:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        # Not reset afterwards: Django logs a failed response after the middleware has returned.
+        tracing.request_id.set(secrets.token_hex(8))
+        response = get_response(request)
+        response["X-Request-ID"] = tracing.request_id.get()
+        return response
+
+    return middleware
+
+
 class SignInMiddleware(LoginRequiredMiddleware):
-    """Every route needs sign-in unless it says otherwise."""
+    """Every route needs sign-in unless it says otherwise, and a sign-in ends when it is idle."""
 
     def process_view(
         self,
@@ -29,6 +45,14 @@ class SignInMiddleware(LoginRequiredMiddleware):
             return HttpResponseClientRedirect(
                 redirect_to_login(htmx.current_url_abs_path or "/").url
             )
+        if (
+            request.user.is_authenticated
+            and getattr(request.resolver_match, "url_name", "") != "progress"
+        ):
+            # Saving the session renews it. Once a minute is enough, and spares the database.
+            minute = int(time.time() // 60)
+            if request.session.get("active_at") != minute:
+                request.session["active_at"] = minute
         return refusal
 
 

@@ -6,13 +6,11 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 from urllib.parse import urlencode
-from castaff.documents.content import DocumentKind
-from castaff.notices.submissions import require_fresh
-from castaff.web.forms.steps import AnnounceForm, AssignForm, CommentForm
 
 from castaff.accounts.models import User
 from castaff.audit import trail
 from castaff.audit.models import Entry
+from castaff.documents.content import DocumentKind
 from castaff.documents.outcome import Outcome
 from castaff.errors import RefusedError
 from castaff.jobs import queue
@@ -21,13 +19,23 @@ from castaff.notices import previews, readiness, review
 from castaff.notices.decisions import LateFigures
 from castaff.notices.inputs import Inputs
 from castaff.notices.models import Calculation, Document, Notice, Source, State, Submission, Verdict
+from castaff.notices.submissions import require_fresh
 from castaff.notices.transitions import CALCULATE, EDITABLE, ISSUE
 from castaff.notices.warnings import key_of, warnings_for, warnings_on_terms
 from castaff.rules.errors import Finding, InputError
 from castaff.rules.ratio import Derivation
 from castaff.web.forms.base import NoticeForm
 from castaff.web.forms.ratio import RatioForm
-from castaff.web.forms.steps import ConditionForm, LotsForm, ReasonForm, ScenarioForm, SubmitForm
+from castaff.web.forms.steps import (
+    AnnounceForm,
+    AssignForm,
+    CommentForm,
+    ConditionForm,
+    LotsForm,
+    ReasonForm,
+    ScenarioForm,
+    SubmitForm,
+)
 
 STAGES = (State.DRAFT, State.ANNOUNCED, State.IN_REVIEW, State.APPROVED, State.FINAL)
 
@@ -65,7 +73,9 @@ class NoticePage:
         self.user = user
         self.bound = bound
         reversing = self.submission and self.submission.kind == DocumentKind.REVERSAL
-        self.in_progress = notice.state in EDITABLE and not (reversing and notice.state in Notice.UNDER_REVIEW)
+        self.in_progress = notice.state in EDITABLE and not (
+            reversing and notice.state in Notice.UNDER_REVIEW
+        )
         self.editable = self.in_progress and user.can_prepare
 
     @property
@@ -130,8 +140,12 @@ class NoticePage:
     @property
     def what_if_query(self) -> str:
         notice, contracts = self.notice, self.inputs.contracts
-        first = {"kind": contracts[0].contract.kind, "lot": contracts[0].terms.lot} if contracts else {}
-        return urlencode(notice.terms | first | {"currency": self.inputs.quote.unit, "policy": notice.policy})
+        first = (
+            {"kind": contracts[0].contract.kind, "lot": contracts[0].terms.lot} if contracts else {}
+        )
+        return urlencode(
+            notice.terms | first | {"currency": self.inputs.quote.unit, "policy": notice.policy}
+        )
 
     @property
     def outcome(self) -> Outcome | None:

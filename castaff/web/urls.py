@@ -1,7 +1,25 @@
 from django.contrib.auth import views as auth
 from django.urls import include, path
 
-from castaff.web.views import accounts, actions, calendar, contracts, desk, files, impact, imports, intake, notice, prices, profile, review, terms, trail, what_if
+from castaff.web.views import (
+    accounts,
+    actions,
+    calendar,
+    contracts,
+    desk,
+    files,
+    health,
+    impact,
+    imports,
+    intake,
+    notice,
+    prices,
+    profile,
+    review,
+    terms,
+    trail,
+    what_if,
+)
 
 notice_patterns = [
     path("", notice.detail, name="notice"),
@@ -63,5 +81,21 @@ urlpatterns = [
     path("account/tokens/<int:pk>/revoke/", profile.revoke_token, name="revoke_token"),
     path("sign-in/", accounts.SignInView.as_view(), name="sign_in"),
     path("sign-in/demo/", accounts.demo_sign_in, name="demo_sign_in"),
+    path("sign-in/sso/", accounts.SingleSignOnStart.as_view(), name="sso"),
+    path(
+        "sign-in/sso/return/",
+        accounts.SingleSignOnReturn.as_view(),
+        name="oidc_authentication_callback",
+    ),
+    path("password/reset/", accounts.ResetView.as_view(), name="reset_password"),
+    path(
+        "password/reset/<uidb64>/<token>/",
+        accounts.NewPasswordView.as_view(),
+        name="password_reset_confirm",
+    ),
+    path("healthz", health.alive, name="alive"),
+    path("readyz", health.ready, name="ready"),
+    path("status/", health.status, name="status"),
+    path("status/jobs/<int:pk>/", health.settle_job, name="settle_job"),
     path("sign-out/", auth.LogoutView.as_view(), name="sign_out"),
 ]

@@ -14,7 +14,12 @@ PAGES = {
         *(f"/notices/{number}/" for number in range(1, 12)),
         *("/notices/11/terms/", "/notices/5/prices/", "/notices/9/impact/", "/notices/2/impact/"),
         *("/notices/10/valuation/", "/sources/2/compare/"),
-        *("/contracts/", "/contracts/MM8/", "/contracts/RV8/edsp/2021-12/", "/contracts/RV6/edsp/2021-09/"),
+        *(
+            "/contracts/",
+            "/contracts/MM8/",
+            "/contracts/RV8/edsp/2021-12/",
+            "/contracts/RV6/edsp/2021-09/",
+        ),
         *("/imports/", "/imports/1/"),
     ],
     "approver": ["/", "/notices/3/review/", "/notices/7/review/"],
@@ -38,7 +43,9 @@ def test_every_page(person, tmp_path, width, scheme):
     with Site(tmp_path) as site:
         site.serve("demo", "--data", str(tmp_path / "data"))
         for role, paths in PAGES.items():
-            someone = person(site, role, viewport={"width": width, "height": 900}, color_scheme=scheme)
+            someone = person(
+                site, role, viewport={"width": width, "height": 900}, color_scheme=scheme
+            )
             for path in paths:
                 check(someone.page, path)
         someone.press("Sign out")

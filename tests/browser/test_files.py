@@ -16,7 +16,10 @@ NOTICE = f"""<style>th {{ text-align: left; vertical-align: top; width: 4cm }}
 Ratio = <div class="fraction"><div class="over">Cum price − 50,00</div><div>Cum price</div></div>
 <br>The lot size is divided by the ratio. A new contract (O-class) holds what is above the standard
 lot size of AC6 (100).</table>"""
-PRICES = "Koersen één dag\r\n\r\nContract;Expiry;Datum;Settlement Price\r\nac6;SEP 2040;11/06/2040;1.203,75\r\n"
+PRICES = (
+    "Koersen één dag\r\n\r\nContract;Expiry;Datum;Settlement Price\r\n"
+    "ac6;SEP 2040;11/06/2040;1.203,75\r\n"
+)
 
 
 def test_a_pdf_notice_and_a_european_price_file_reach_a_calculation(person, site, tmp_path):

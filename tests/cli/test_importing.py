@@ -19,8 +19,13 @@ def test_import_from_a_script(tmp_path):
     assert "is empty or out of date" in run("contracts", contracts)[1]
     site.run("manage", "migrate")
     assert "Nothing was stored" in run("contracts", contracts, "--dry-run")[1]
-    assert "row 2: contract AC6 is not a known contract" in run("prices", prices, "--dates", "dmy")[1]
-    assert run("contracts", contracts) == (0, "Contracts: 1 new, 0 changed, 0 unchanged. Imported.\n")
+    assert (
+        "row 2: contract AC6 is not a known contract" in run("prices", prices, "--dates", "dmy")[1]
+    )
+    assert run("contracts", contracts) == (
+        0,
+        "Contracts: 1 new, 0 changed, 0 unchanged. Imported.\n",
+    )
     status, message = run("prices", prices)
     assert (status, "--dates" in message) == (2, True)
     assert run("prices", prices, "--dates", "dmy")[0] == 0

@@ -10,8 +10,8 @@ from castaff.documents import spreadsheets
 from castaff.documents.models import Issuer
 from castaff.documents.pdf import render_pdf
 from castaff.documents.render import render_document
-from castaff.notices import submissions
 from castaff.market.listing import ShareSpec
+from castaff.notices import submissions
 from castaff.notices.models import Document
 from tests.examples import ACME, in_review, pdf_text, ready
 

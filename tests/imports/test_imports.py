@@ -14,11 +14,23 @@ from castaff.jobs import runner
 from castaff.jobs.models import Job
 from castaff.market.models import Contract, Dividend, Position, Series, SettlementPrice
 from castaff.readers.tables import KINDS, Options
-from tests.examples import ACME, CUM_DATE, EFFECTIVE, OTHER, announced, in_review, ready, split, text_of
+from tests.examples import (
+    ACME,
+    CUM_DATE,
+    EFFECTIVE,
+    OTHER,
+    announced,
+    in_review,
+    ready,
+    split,
+    text_of,
+)
 from tests.web.posting import submit
 
 PRICES = "contract,expiry,right,strike,date,settlement_price,open_interest\n"
-CONTRACTS = "contract,kind,isin,company,share_market,market,currency,standard_lot,lot,tick,o_class_of\n"
+CONTRACTS = (
+    "contract,kind,isin,company,share_market,market,currency,standard_lot,lot,tick,o_class_of\n"
+)
 SAMPLES = {
     "prices": f"{PRICES}AC6,2040-09,,,2040-06-11,50.25,7\nAC6,2040-12,,,2040-06-11,51.5,\n",
     "positions": "account,contract,expiry,date,quantity\n=007,AC6,2040-09,2040-06-11,-5\n",
@@ -32,11 +44,15 @@ SAMPLES = {
 
 def load(kind, content, user=None, **options):
     content = content if isinstance(content, bytes) else content.encode()
-    return uploads.import_now(user=user, kind=kind, name="a.csv", content=content, options=Options(**options))
+    return uploads.import_now(
+        user=user, kind=kind, name="a.csv", content=content, options=Options(**options)
+    )
 
 
 def faults(upload):
-    return [f"{number} {column} {cause}" for number, column, cause in bad_rows.unpack(upload.bad_rows)]
+    return [
+        f"{number} {column} {cause}" for number, column, cause in bad_rows.unpack(upload.bad_rows)
+    ]
 
 
 def effect(upload):
@@ -82,7 +98,9 @@ def test_an_empty_cell_keeps_the_stored_price(preparer):
 
 def test_every_bad_row_is_named_and_no_good_one_is_stored(preparer):
     announced(preparer)
-    rows = "ZZ6,2040-09,,,2040-06-11,1,\nAC6,2041-03,call,5,2040-06-11,1,\nAC6,soon,,,2040-06-11,1,\n"
+    rows = (
+        "ZZ6,2040-09,,,2040-06-11,1,\nAC6,2041-03,call,5,2040-06-11,1,\nAC6,soon,,,2040-06-11,1,\n"
+    )
     found = faults(load("prices", SAMPLES["prices"] + rows))
     assert found[:2] == [
         "4 contract ZZ6 is not a known contract",
@@ -119,7 +137,10 @@ def test_a_strike_means_the_series_that_had_it_on_that_day(halved):
 @pytest.mark.parametrize(
     ("row", "fault"),
     [
-        (f"0.02,{EFFECTIVE}", "2 version is needed, because AC Sep40 call 0.02 has versions 1 and 2"),
+        (
+            f"0.02,{EFFECTIVE}",
+            "2 version is needed, because AC Sep40 call 0.02 has versions 1 and 2",
+        ),
         (f"20,{CUM_DATE}", "2 strike AC Sep40 call 20 was not listed when CA"),
     ],
 )
@@ -133,7 +154,9 @@ def test_a_version_picks_one_of_two_equal_strikes(halved):
     assert Position.objects.get().series == halved[3]
 
 
-def test_only_an_administrator_changes_a_spec_and_nobody_an_adjusted_lot(preparer, approver, administrator):
+def test_only_an_administrator_changes_a_spec_and_nobody_an_adjusted_lot(
+    preparer, approver, administrator
+):
     in_review(preparer).approve(approver)
     tick, lot = (f"{CONTRACTS}AC6,future,{ACME.isin},,,,,,{each},\n" for each in (",0.01", "50,"))
     assert "only an administrator" in faults(load("contracts", tick, preparer))[0]

@@ -31,7 +31,9 @@ class Mailbox:
         return self.reply
 
     def to(self, address):
-        return [message["Subject"] for recipients, message in self.received if address in recipients]
+        return [
+            message["Subject"] for recipients, message in self.received if address in recipients
+        ]
 
 
 @pytest.fixture
@@ -96,7 +98,9 @@ def test_the_digest_goes_out_once_on_a_weekday_morning(mailbox, preparer, monkey
     announced(preparer)
     sent = []
     for day, hour in [(10, 9), (11, 3), (11, 6), (11, 7)]:
-        monkeypatch.setattr("django.utils.timezone.now", lambda d=day, h=hour: datetime(2040, 6, d, h, tzinfo=UTC))
+        monkeypatch.setattr(
+            "django.utils.timezone.now", lambda d=day, h=hour: datetime(2040, 6, d, h, tzinfo=UTC)
+        )
         digest.send_digest()
         runner.run_waiting()
         sent.append(len(mailbox.received))

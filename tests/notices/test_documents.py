@@ -15,8 +15,19 @@ from castaff.notices.confirming import confirm_terms, terms_of
 from castaff.notices.models import Document, Notice
 from castaff.notices.transitions import describe
 from castaff.rules.events.split import Split
-from tests.examples import ACME, CUM_DATE, EFFECTIVE, NEW_ISIN, OTHER, PRICES
-from tests.examples import announced, in_review, pdf_text, ready, split
+from tests.examples import (
+    ACME,
+    CUM_DATE,
+    EFFECTIVE,
+    NEW_ISIN,
+    OTHER,
+    PRICES,
+    announced,
+    in_review,
+    pdf_text,
+    ready,
+    split,
+)
 
 BOTH = [contract("AC6", "future", 100), contract("AC", "option", 100)]
 
@@ -34,7 +45,11 @@ def edit(script, **changes):
 def reference_data():
     return (
         list(Contract.objects.filter(listed=True).values_list("code", "lot", "share__isin")),
-        list(Series.objects.filter(contract__listed=True).order_by("pk").values_list("pk", "strike", "version")),
+        list(
+            Series.objects.filter(contract__listed=True)
+            .order_by("pk")
+            .values_list("pk", "strike", "version")
+        ),
     )
 
 
@@ -60,7 +75,9 @@ def test_an_initial_notice_leaves_the_ratio_open_and_changes_no_contract(prepare
 
 def test_an_initial_notice_states_both_scenarios(preparer, approver):
     more = {"other": OTHER, "package_weight": Fraction(1), "open_interest_date": CUM_DATE}
-    announced(preparer, {"type": "split"}, scenarios=[False, True], **more).announce_to_members().approve(approver)
+    announced(
+        preparer, {"type": "split"}, scenarios=[False, True], **more
+    ).announce_to_members().approve(approver)
     assert "Scenario 1: without a package This applies if there is no open interest" in newest()
     assert "EDSP = (1 / ratio) × Acme + 1 × Other Holdings" in newest()
 
@@ -112,7 +129,10 @@ def test_a_series_listed_since_makes_way_for_the_restored_one(three_for_one, app
     new = Series.objects.create(contract=old.contract, expiry="2040-09", right="call", strike=10)
     retracting.request_reversal(**three_for_one.signed(), reason="Called off")
     three_for_one.approve(approver)
-    assert dict(Series.objects.filter(strike=10).values_list("pk", "version")) == {old.pk: 0, new.pk: 2}
+    assert dict(Series.objects.filter(strike=10).values_list("pk", "version")) == {
+        old.pk: 0,
+        new.pk: 2,
+    }
 
 
 def test_a_notice_awaiting_its_reversal_takes_no_edit_and_returns_to_final(preparer, approver):
@@ -132,7 +152,12 @@ def test_a_correction_starts_from_before_the_notice(preparer, approver):
     assert Contract.objects.get(code="AC6O").lot == 4
     script.approve(approver)
 
-    assert dict(Contract.objects.values_list("code", "lot")) == {"AC6": 100, "AC6O": 5, "AC8": 10_000, "AC8O": 526}
+    assert dict(Contract.objects.values_list("code", "lot")) == {
+        "AC6": 100,
+        "AC6O": 5,
+        "AC8": 10_000,
+        "AC8O": 526,
+    }
     assert list(Series.objects.filter(contract__code="AC6O")) == o_class
     assert "Reason: The close was wrong." in newest()
     assert "Ratio 0.96000000 0.95000000" in newest()
@@ -141,9 +166,13 @@ def test_a_correction_starts_from_before_the_notice(preparer, approver):
 
 def test_a_correction_moves_strikes_from_their_originals(three_for_one, approver):
     three_for_one.calculate().submit().approve(approver)
-    Series.objects.create(contract=Contract.objects.get(code="AC"), expiry="2040-12", right="put", strike=3, version=1)
+    Series.objects.create(
+        contract=Contract.objects.get(code="AC"), expiry="2040-12", right="put", strike=3, version=1
+    )
     retracting.start_correction(**three_for_one.signed(), reason="It is 2 for 1.")
-    edit(three_for_one, event=Split.parse(split(2)), new_isin="").ratio().calculate().submit().approve(approver)
+    edit(
+        three_for_one, event=Split.parse(split(2)), new_isin=""
+    ).ratio().calculate().submit().approve(approver)
     assert {each.strike for each in Series.objects.exclude(strike=None)} == {Decimal(5), Decimal(3)}
     assert Share.objects.get().isin == ACME.isin
 

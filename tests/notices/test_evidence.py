@@ -56,7 +56,12 @@ def test_a_changed_file_is_found(document):
 
 @pytest.mark.parametrize(
     ("query", "found"),
-    [("q=approver+acme", True), ("q=approver+ratio", False), ("subject=share", False), ("until=2001-01-01", False)],
+    [
+        ("q=approver+acme", True),
+        ("q=approver+ratio", False),
+        ("subject=share", False),
+        ("until=2001-01-01", False),
+    ],
 )
 def test_the_trail_is_searched_and_exported_alike(document, signed_in, viewer, query, found):
     client, entry = signed_in(viewer), "Approved the Final Notice"

@@ -13,10 +13,14 @@ CONTRACTS = [contract("AC6", "future", 100), contract("AC", "option", 100)]
 @pytest.fixture
 def script(preparer):
     script = announced(preparer, contracts=CONTRACTS)
-    script.prices({"AC6 2040-09": "50", "AC 2040-09 call 50": "3"}).ratio(cum_price="51").calculate()
+    script.prices({"AC6 2040-09": "50", "AC 2040-09 call 50": "3"}).ratio(
+        cum_price="51"
+    ).calculate()
     for series in Series.objects.all():
         for account, quantity in (("Long", 7), ("Short", -5), ("=Short too", -2)):
-            Position.objects.create(series=series, date=CUM_DATE, account=account, quantity=quantity)
+            Position.objects.create(
+                series=series, date=CUM_DATE, account=account, quantity=quantity
+            )
     return script
 
 
@@ -57,9 +61,19 @@ def test_the_export_keeps_an_account_name_as_text(script, signed_in, viewer):
 
 def test_a_second_event_on_the_day_starts_from_the_first_ones_positions(script, preparer, approver):
     script.submit().approve(approver)
-    second = announced(preparer, split(2), contracts=CONTRACTS).ratio().calculate().submit().approve(approver)
+    second = (
+        announced(preparer, split(2), contracts=CONTRACTS)
+        .ratio()
+        .calculate()
+        .submit()
+        .approve(approver)
+    )
     settle("24.5")
-    futures = [each for each in impact(second).lines if each.account == "Long" and not each.contract.before.is_option]
+    futures = [
+        each
+        for each in impact(second).lines
+        if each.account == "Long" and not each.contract.before.is_option
+    ]
     assert [each.becomes for each in futures] == [[(14, "AC6", 100)], [(7, "AC6O", 8)]]
     assert futures[0].margin == 700
     assert all(line.margin is None for line in impact(script).lines)

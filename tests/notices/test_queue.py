@@ -11,7 +11,9 @@ from tests.examples import ACME, CUM_DATE, PRICES, announced, in_review, text_of
 from tests.web.posting import form_data, submit
 
 
-def test_a_comment_or_a_new_owner_neither_bars_an_approver_nor_voids_a_review(signed_in, preparer, approver):
+def test_a_comment_or_a_new_owner_neither_bars_an_approver_nor_voids_a_review(
+    signed_in, preparer, approver
+):
     script, client = in_review(preparer), signed_in(approver)
     review = client.get(f"/notices/{script.notice.pk}/review/")
     page = client.get(script.notice.get_absolute_url())
@@ -23,7 +25,11 @@ def test_a_comment_or_a_new_owner_neither_bars_an_approver_nor_voids_a_review(si
 
 
 def test_the_deadline_is_the_close_in_the_shares_own_market(signed_in, preparer):
-    announced(preparer, company=ShareSpec(ACME.isin, "Acme;\nEND:VEVENT", "XLON", "GBX"), conditions=["A vote"])
+    announced(
+        preparer,
+        company=ShareSpec(ACME.isin, "Acme;\nEND:VEVENT", "XLON", "GBX"),
+        conditions=["A vote"],
+    )
     client = signed_in(preparer)
     assert "Mon 11 Jun 2040 close 16:30 London" in text_of(client.get("/"))
     assert "Tue 12 Jun Acme" in text_of(client.get("/calendar/?month=2040-06"))
@@ -33,7 +39,9 @@ def test_the_deadline_is_the_close_in_the_shares_own_market(signed_in, preparer)
 
 
 def arrive(kind, text):
-    import_now(user=None, kind=kind, name="file", content=text.encode(), options=Options(day=CUM_DATE))
+    import_now(
+        user=None, kind=kind, name="file", content=text.encode(), options=Options(day=CUM_DATE)
+    )
 
 
 def test_a_notice_that_waits_only_for_prices_is_calculated_when_they_come(preparer):

@@ -21,7 +21,7 @@ def mt564(event, details, terms, isin=ACME.isin, day=EFFECTIVE, function="NEWM")
 
 
 def dividend(amount, kind="SPEC", **more):
-    cash = f":22F::CAOP//CASH\n:16R:CASHMOVE\n:22H::CRDB//CRED\n:92F::GRSS//EUR{amount}\n:16S:CASHMOVE\n"
+    cash = f":22F::CAOP//CASH\n:92F::GRSS//EUR{amount}\n"
     return mt564("DVCA", f":22F::DIVI//{kind}\n", cash, **more)
 
 
@@ -45,7 +45,9 @@ def test_an_accepted_difference_changes_the_terms_and_voids_the_approval(client,
     submit(client, page, "accepted", {"accepted": ["event.special_dividend"]})
     notice = Notice.objects.get()
     assert (notice.effective_date, notice.state) == (EFFECTIVE, "announced")
-    assert [notice.terms[name] for name in ("special_dividend", "ordinary_dividend", "cum_price")] == [
+    assert [
+        notice.terms[name] for name in ("special_dividend", "ordinary_dividend", "cum_price")
+    ] == [
         "EUR 2.5",
         "EUR 1",
         "EUR 51",
@@ -63,13 +65,20 @@ def test_a_source_under_the_new_isin_finds_the_issued_event(client, preparer, ap
     in_review(preparer, new_isin=NEW_ISIN).approve(approver)
     page = paste(client, dividend("2,", isin=NEW_ISIN, day=EFFECTIVE + timedelta(7)))
     assert "The notice is final" in text_of(page)
-    assert "while the notice is final" in text_of(submit(client, page, "accepted", {"accepted": "effective_date"}))
+    assert "while the notice is final" in text_of(
+        submit(client, page, "accepted", {"accepted": "effective_date"})
+    )
     assert Notice.objects.count() == 1
 
 
 def test_a_wrong_match_can_become_its_own_notice(client, preparer):
     ready(preparer)
-    submit(client, paste(client, dividend("9,", day=EFFECTIVE + timedelta(90))), "separate", {"separate": ""})
+    submit(
+        client,
+        paste(client, dividend("9,", day=EFFECTIVE + timedelta(90))),
+        "separate",
+        {"separate": ""},
+    )
     assert [(each.state, each.sources.count()) for each in Notice.objects.all()] == [
         ("draft", 1),
         ("announced", 0),
@@ -78,7 +87,9 @@ def test_a_wrong_match_can_become_its_own_notice(client, preparer):
 
 def test_a_consolidation_completes_a_capital_return(client, preparer):
     announced(preparer, {"type": "capital_return", "cash": "1"})
-    shares = ":22F::CAOP//SECU\n:16R:SECMOVE\n:22H::CRDB//CRED\n:92D::NEWO//76,/100,\n:16S:SECMOVE\n"
+    shares = (
+        ":22F::CAOP//SECU\n:16R:SECMOVE\n:22H::CRDB//CRED\n:92D::NEWO//76,/100,\n:16S:SECMOVE\n"
+    )
     page = paste(client, mt564("SPLR", "", shares))
     page = submit(client, page, "accepted", {"accepted": ["event.new_shares", "event.old_shares"]})
     assert "Capital of EUR 1 is returned per share" in text_of(page)
@@ -101,7 +112,9 @@ def test_an_ordinary_dividend_on_the_day_of_a_special_one_is_one_of_its_terms(cl
 def test_a_cancellation_is_pointed_out_and_never_acted_on(client, preparer):
     assert "has no notice for" in text_of(paste(client, dividend("2,", function="CANC")))
     announced(preparer)
-    assert "This source cancels the event" in text_of(paste(client, dividend("2,", function="CANC")))
+    assert "This source cancels the event" in text_of(
+        paste(client, dividend("2,", function="CANC"))
+    )
     assert Notice.objects.get().state == "announced"
 
 
@@ -110,8 +123,10 @@ def test_several_files_each_get_their_own_outcome(client):
         NOTICE.format(today=date(2040, 5, 2), effective=EFFECTIVE, share=ShareSpec(each.isin, "Co"))
         for each in (ACME, OTHER, ACME)
     ]
-    files = [SimpleUploadedFile(f"{n}.txt", text.encode()) for n, text in enumerate([*notices, "Hi"])]
-    text = text_of(client.post("/notices/new/", {"files": files}))
+    files = [
+        SimpleUploadedFile(f"{n}.txt", text.encode()) for n, text in enumerate([*notices, "Hi"])
+    ]
+    text = text_of(client.post("/notices/new/", {"uploads": files}))
     assert "0.txt A new draft" in text
     assert "1.txt A new draft" in text
     assert "2.txt This very source was read before" in text

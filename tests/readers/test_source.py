@@ -12,7 +12,7 @@ from castaff.readers import pdf
 from castaff.readers.errors import ReadError
 from castaff.readers.html import html_text
 from castaff.readers.limits import NOTICE_BYTES
-from castaff.readers.notice.reader import NOTICE_CHARACTERS
+from castaff.readers.limits import NOTICE_CHARACTERS
 from castaff.readers.pdf import pdf_text
 from castaff.readers.source import read_source
 

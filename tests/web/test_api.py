@@ -57,7 +57,10 @@ def test_from_notice_to_document_and_dated_terms(api, preparer, approver):
     assert issued["result"]["contracts"][0]["series"][0]["reference_price"] == "48.0960"
     (document,) = api.get(f"/api/v1/documents?notice={notice['id']}").json()["items"]
     assert (issued["status"], issued["document"]) == ("issued", document["number"])
-    assert hashlib.sha256(api.get(document["urls"]["pdf"]).content).hexdigest() == document["sha256"]["pdf"]
+    assert (
+        hashlib.sha256(api.get(document["urls"]["pdf"]).content).hexdigest()
+        == document["sha256"]["pdf"]
+    )
     before = api.get("/api/v1/contracts/AC6?as_of=2040-06-11").json()
     after = api.get("/api/v1/contracts?as_of=2040-06-12&limit=1").json()
     assert (before["lot"], before["isin"], before["last_notice"]) == ("100", ACME.isin, None)
@@ -73,7 +76,12 @@ def test_a_price_upload_obeys_the_roles_and_names_bad_rows(api, preparer):
     assert upload(api, PRICES).status_code == 403
     refused = upload(api_for(preparer), PRICES.replace("AC6", "ZZ6"))
     assert (refused.status_code, refused.json()["bad_rows"][0]["row"]) == (422, 2)
-    assert upload(api_for(preparer), PRICES).json() == {"new": 1, "changed": 0, "same": 0, "new_series": 1}
+    assert upload(api_for(preparer), PRICES).json() == {
+        "new": 1,
+        "changed": 0,
+        "same": 0,
+        "new_series": 1,
+    }
 
 
 def test_calculate_reads_numbers_exactly(api):
@@ -104,4 +112,7 @@ def test_the_documentation_is_local_and_only_two_operations_take_a_post(signed_i
     client = signed_in(viewer)
     assert not re.search(r'(src|href)="(https?:)?//', client.get("/api/v1/docs").text)
     paths = client.get("/api/v1/openapi.json").json()["paths"]
-    assert {path for path in paths if set(paths[path]) != {"get"}} == {"/api/v1/prices", "/api/v1/calculate"}
+    assert {path for path in paths if set(paths[path]) != {"get"}} == {
+        "/api/v1/prices",
+        "/api/v1/calculate",
+    }

@@ -4,7 +4,9 @@ from tests.examples import NEW_ISIN, in_review, ready, text_of
 
 
 def test_a_contract_as_of_any_date_with_the_notice_behind_it(signed_in, preparer, approver):
-    script = ready(preparer, new_isin=NEW_ISIN).lots("in_place").calculate().submit().approve(approver)
+    script = (
+        ready(preparer, new_isin=NEW_ISIN).lots("in_place").calculate().submit().approve(approver)
+    )
     client, number = signed_in(preparer), Document.objects.get().number
     assert "Lot 100 shares" in text_of(client.get("/contracts/AC6/?as_of=2040-06-11"))
     text = text_of(client.get("/contracts/AC6/?as_of=2040-06-12"))

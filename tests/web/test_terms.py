@@ -46,7 +46,7 @@ def test_a_pasted_notice_is_only_proposed_until_it_is_confirmed(client):
 
 def test_an_upload_is_kept_as_it_came(client):
     content = TEXT.encode("utf-16")
-    client.post("/notices/new/", {"files": SimpleUploadedFile('a "b".html', content)})
+    client.post("/notices/new/", {"uploads": SimpleUploadedFile('a "b".html', content)})
     response = client.get(f"/sources/{Notice.objects.get().sources.get().pk}/")
     assert (response.content, response["Content-Type"]) == (content, "application/octet-stream")
     assert response["Content-Disposition"] == 'attachment; filename="a _b_.html"'

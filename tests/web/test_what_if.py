@@ -8,7 +8,9 @@ from tests.examples import text_of
 @pytest.fixture
 def ask(signed_in, viewer):
     client = signed_in(viewer)
-    return lambda **changes: text_of(client.get("/what-if/", EXAMPLE | {"policy": "euronext"} | changes))
+    return lambda **changes: text_of(
+        client.get("/what-if/", EXAMPLE | {"policy": "euronext"} | changes)
+    )
 
 
 def test_it_says_to_the_tick_where_the_lot_tips(ask):

@@ -1,6 +1,8 @@
 import django.core.validators
 from django.db import migrations, models
 
+import castaff.documents.models
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -54,6 +56,14 @@ class Migration(migrations.Migration):
                                 "\\A[A-Z]*\\Z", "Use capital letters only."
                             )
                         ],
+                    ),
+                ),
+                (
+                    "distribution_list",
+                    models.TextField(
+                        blank=True,
+                        help_text="Email addresses, one per line. Each issued document goes to them once.",
+                        validators=[castaff.documents.models.validate_addresses],
                     ),
                 ),
                 (

@@ -363,6 +363,29 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Position",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("date", models.DateField()),
+                ("account", models.CharField(max_length=60)),
+                ("quantity", models.BigIntegerField()),
+                (
+                    "series",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="positions",
+                        to="market.series",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="SettlementPrice",
             fields=[
                 (
@@ -545,6 +568,7 @@ class Migration(migrations.Migration):
                 ("before", models.JSONField()),
                 ("after", models.JSONField()),
                 ("series", models.JSONField(default=dict)),
+                ("multiple", models.PositiveIntegerField(default=1)),
                 ("undone_by", models.CharField(blank=True, max_length=30)),
                 (
                     "contract",
@@ -580,6 +604,12 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(
                 fields=("contract", "expiry", "right", "strike", "version"),
                 name="one_option_per_strike_and_version",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="position",
+            constraint=models.UniqueConstraint(
+                fields=("series", "date", "account"), name="one_position_per_account_and_day"
             ),
         ),
         migrations.AddConstraint(

@@ -143,4 +143,6 @@ class ContractChange(models.Model):
 
     @property
     def carried_prices(self) -> dict[int, Decimal]:
-        return {int(pk): Decimal(each["price"]) for pk, each in self.series.items() if "price" in each}
+        return {
+            int(pk): Decimal(each["price"]) for pk, each in self.series.items() if "price" in each
+        }

@@ -36,6 +36,7 @@ class Migration(migrations.Migration):
                             ("approved", "Approved"),
                             ("final", "Final"),
                             ("cancelled", "Cancelled"),
+                            ("reversed", "Reversed"),
                         ],
                         db_index=True,
                         default="draft",
@@ -137,6 +138,8 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("o_class_codes", models.JSONField(default=dict, verbose_name="O-class codes")),
+                ("correction_reason", models.TextField(blank=True)),
+                ("as_issued", models.TextField(blank=True)),
                 ("contracts", models.ManyToManyField(related_name="notices", to="market.contract")),
                 (
                     "contributors",
@@ -153,12 +156,49 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "owner",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
                     "share",
                     models.ForeignKey(
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="notices",
                         to="market.share",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Document",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.CharField(max_length=30, unique=True)),
+                ("issued_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("pdf", models.BinaryField()),
+                ("xlsx", models.BinaryField(default=b"")),
+                ("csv", models.BinaryField(default=b"")),
+                ("hashes", models.JSONField()),
+                (
+                    "notice",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="documents",
+                        to="notices.notice",
                     ),
                 ),
             ],
@@ -245,6 +285,8 @@ class Migration(migrations.Migration):
                 ("content", models.BinaryField()),
                 ("sha256", models.CharField(db_index=True, max_length=64)),
                 ("proposal", models.JSONField()),
+                ("event_key", models.CharField(blank=True, db_index=True, max_length=100)),
+                ("settled", models.BooleanField(default=True)),
                 ("added_at", models.DateTimeField(default=django.utils.timezone.now)),
                 (
                     "added_by",
@@ -276,6 +318,24 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("initial", "Initial Notice"),
+                            ("update", "Update"),
+                            ("final", "Final Notice"),
+                            ("correction", "Correction"),
+                            ("cancellation", "Cancellation"),
+                            ("reversal", "Reversal"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("announced", models.TextField(blank=True)),
+                ("reason", models.TextField(blank=True)),
+                ("paragraph", models.TextField(blank=True)),
+                ("changes", models.JSONField(default=list)),
                 ("acknowledged", models.JSONField(default=list)),
                 ("note", models.TextField(blank=True)),
                 ("submitted_at", models.DateTimeField(default=django.utils.timezone.now)),
@@ -301,6 +361,7 @@ class Migration(migrations.Migration):
                 (
                     "calculation",
                     models.ForeignKey(
+                        null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="notices.calculation",
@@ -324,6 +385,15 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "previous",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="notices.document",
+                    ),
+                ),
+                (
                     "submitted_by",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
@@ -336,41 +406,14 @@ class Migration(migrations.Migration):
                 "ordering": ["-id"],
             },
         ),
-        migrations.CreateModel(
-            name="Document",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("number", models.CharField(max_length=30, unique=True)),
-                ("issued_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("pdf", models.BinaryField()),
-                ("xlsx", models.BinaryField()),
-                ("csv", models.BinaryField()),
-                ("hashes", models.JSONField()),
-                (
-                    "notice",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="documents",
-                        to="notices.notice",
-                    ),
-                ),
-                (
-                    "submission",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="document",
-                        to="notices.submission",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["-id"],
-            },
+        migrations.AddField(
+            model_name="document",
+            name="submission",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="document",
+                to="notices.submission",
+            ),
         ),
         migrations.AddConstraint(
             model_name="notice",
@@ -381,6 +424,12 @@ class Migration(migrations.Migration):
                     _connector="OR",
                 ),
                 name="confirmed_notice_has_a_share",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="source",
+            index=models.Index(
+                condition=models.Q(("settled", False)), fields=["notice"], name="unsettled"
             ),
         ),
         migrations.AddConstraint(

@@ -1,5 +1,6 @@
 """What was calculated, submitted and issued."""
 
+from datetime import date
 from functools import cached_property
 
 from django.conf import settings
@@ -105,7 +106,9 @@ class Submission(models.Model):
     @property
     def subject(self) -> str:
         title = f"the {self.get_kind_display()}"
-        return f"{title} with calculation {self.calculation_id}" if self.kind in ADJUSTING else title
+        return (
+            f"{title} with calculation {self.calculation_id}" if self.kind in ADJUSTING else title
+        )
 
     @cached_property
     def snapshot(self) -> Snapshot:
@@ -120,7 +123,7 @@ class Submission(models.Model):
             kind=DocumentKind(self.kind),
             snapshot=self.snapshot,
             outcome=self.calculation.outcome if self.calculation else None,
-            previous=previous and Imprint(previous.number, timezone.localdate(previous.issued_at)),
+            previous=Imprint(previous.number, previous.issue_date) if previous else None,
             reason=self.reason,
             paragraph=self.paragraph,
             changes=[Change(*each) for each in self.changes],
@@ -156,6 +159,10 @@ class Document(models.Model):
     @property
     def title(self) -> str:
         return f"{self.submission.get_kind_display()} {self.number}"
+
+    @property
+    def issue_date(self) -> date:
+        return self.submission.issue_date or timezone.localdate(self.issued_at)
 
     def file(self, extension: str) -> bytes:
         return bytes(getattr(self, extension))

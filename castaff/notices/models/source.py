@@ -31,7 +31,9 @@ class Source(models.Model):
 
     class Meta:
         ordering = ["id"]
-        indexes = [models.Index(fields=["notice"], condition=models.Q(settled=False), name="unsettled")]
+        indexes = [
+            models.Index(fields=["notice"], condition=models.Q(settled=False), name="unsettled")
+        ]
 
     def __str__(self) -> str:
         return self.name

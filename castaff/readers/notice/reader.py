@@ -18,8 +18,7 @@ from castaff.readers.notice.stray_codes import check_stray_codes
 from castaff.readers.notice.trading import read_share_market, read_trading_dates
 from castaff.readers.reading import Reading
 from castaff.readers.text import decode
-
-NOTICE_CHARACTERS = 600_000
+from castaff.readers.limits import NOTICE_CHARACTERS
 """The text of the most pages that a notice may have."""
 
 # A step may use what the steps before it have proposed.

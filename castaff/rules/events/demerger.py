@@ -9,7 +9,7 @@ from castaff.rules.formula import Formula
 from castaff.rules.policy import Policy
 from castaff.rules.schema import Cash, Isin, Positive, Price
 
-_METHODS = (("", "Ratio method"), ("package", "Package method"))
+_METHODS = (("ratio", "Ratio method"), ("package", "Package method"))
 
 
 class Demerger(Event):

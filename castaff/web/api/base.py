@@ -33,7 +33,9 @@ api = NinjaAPI(
 )
 
 
-def _problem(request: HttpRequest, status: int, detail: str, field: str | None = None) -> HttpResponse:
+def _problem(
+    request: HttpRequest, status: int, detail: str, field: str | None = None
+) -> HttpResponse:
     return api.create_response(request, {"detail": detail, "field": field}, status=status)
 
 

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
+from django.urls import URLPattern
 from django.utils import timezone
 from ninja import File, Schema, UploadedFile
 from ninja.params.functions import Query
@@ -32,7 +33,9 @@ BAD_ROWS_RETURNED = 1000
 EXAMPLE = {
     "currency": "EUR",
     "event": {"type": "special_dividend", "cum_price": "50", "special_dividend": "2"},
-    "contracts": [{"code": "AB6", "kind": "future", "lot": "100", "series": [{"settlement_price": "50.1"}]}],
+    "contracts": [
+        {"code": "AB6", "kind": "future", "lot": "100", "series": [{"settlement_price": "50.1"}]}
+    ],
 }
 
 Words = Annotated[str, Field(max_length=200, pattern=r"^[^\x00]*$")]
@@ -52,11 +55,16 @@ Paging = Annotated[Window, Query(...)]
 
 
 @api.get("/notices", response=schemas.NoticeList)
-def list_notices(request: Request, window: Paging, q: Words = "", state: State | None = None) -> Any:
+def list_notices(
+    request: Request, window: Paging, q: Words = "", state: State | None = None
+) -> Any:
     """Newest first. `q` matches a company, an ISIN, a contract code or a number."""
     notices = Notice.objects.filter(mentions(q)).prefetch_related("contracts")
     notices = notices.filter(state=state) if state else notices
-    return {"count": notices.count(), "items": list(map(schemas.NoticeOut.of, notices[window.rows]))}
+    return {
+        "count": notices.count(),
+        "items": list(map(schemas.NoticeOut.of, notices[window.rows])),
+    }
 
 
 @api.get("/notices/{int:notice_id}", response=schemas.NoticeOut)
@@ -75,7 +83,7 @@ class ResultOut(Schema):
 
 @api.get("/notices/{int:notice_id}/result", response=ResultOut)
 def get_result(request: Request, notice_id: int) -> HttpResponse:
-    """The issued calculation, or else the newest. The series of `result` follow those of `inputs`."""
+    """The issued calculation, or else the newest. Its series are in the order of `inputs`."""
     standing = standing_calculation(get_object_or_404(Notice, pk=notice_id))
     if standing is None:
         raise Http404
@@ -94,7 +102,10 @@ def get_result(request: Request, notice_id: int) -> HttpResponse:
 @api.get("/documents", response=schemas.DocumentList)
 def list_documents(request: Request, window: Paging, notice: Id | None = None) -> Any:
     documents = Document.objects.filter(notice=notice) if notice else Document.objects.all()
-    return {"count": documents.count(), "items": list(map(schemas.DocumentOut.of, documents[window.rows]))}
+    return {
+        "count": documents.count(),
+        "items": list(map(schemas.DocumentOut.of, documents[window.rows])),
+    }
 
 
 @api.get("/documents/{slug:number}.{slug:extension}")
@@ -104,7 +115,9 @@ def download(request: Request, number: str, extension: str) -> HttpResponse:
 
 
 @api.get("/contracts", response=schemas.ContractList)
-def list_contracts(request: Request, window: Paging, q: Words = "", as_of: date | None = None) -> Any:
+def list_contracts(
+    request: Request, window: Paging, q: Words = "", as_of: date | None = None
+) -> Any:
     """With their terms on `as_of`, which is today unless given."""
     contracts = catalogue.search(q)
     listings = catalogue.listings(contracts[window.rows], as_of or timezone.localdate())
@@ -113,7 +126,9 @@ def list_contracts(request: Request, window: Paging, q: Words = "", as_of: date 
 
 @api.get("/contracts/{slug:code}", response=schemas.ContractOut)
 def get_contract(request: Request, code: str, as_of: date | None = None) -> Any:
-    for listing in catalogue.listings(Contract.objects.filter(code=code), as_of or timezone.localdate()):
+    for listing in catalogue.listings(
+        Contract.objects.filter(code=code), as_of or timezone.localdate()
+    ):
         return schemas.ContractOut.of(listing)
     raise Http404
 
@@ -144,12 +159,17 @@ def upload_prices(
         "detail": report.get("question") or report.get("cause") or "Nothing was imported.",
         "field": report.get("option"),
         "bad_row_count": report.get("bad", 0),
-        "bad_rows": [{"row": row, "column": column, "cause": cause} for row, column, cause in faults],
+        "bad_rows": [
+            {"row": row, "column": column, "cause": cause} for row, column, cause in faults
+        ],
     }
     return JsonResponse(refusal, status=422)
 
 
-_CASE = {"schema": {"type": "object", "description": "As for `castaff calculate`."}, "example": EXAMPLE}
+_CASE = {
+    "schema": {"type": "object", "description": "As for `castaff calculate`."},
+    "example": EXAMPLE,
+}
 
 
 @api.post(
@@ -164,7 +184,8 @@ def calculate(request: Request) -> HttpResponse:
 
 
 urls = api.urls
+_DOCUMENTATION = ("openapi-json", "openapi-view", "api-root")
 for _pattern in urls[0]:
     # The operations ask for a token instead. Their documentation still needs sign-in.
-    if _pattern.name not in ("openapi-json", "openapi-view", "api-root"):
-        login_not_required(_pattern.callback)  # type: ignore[union-attr]
+    if isinstance(_pattern, URLPattern) and _pattern.name not in _DOCUMENTATION:
+        login_not_required(_pattern.callback)

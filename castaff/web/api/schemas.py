@@ -53,7 +53,9 @@ class DocumentOut(Schema):
 
     @classmethod
     def of(cls, document: Document) -> "DocumentOut":
-        urls = {each: reverse("api:download", args=[document.number, each]) for each in document.hashes}
+        urls = {
+            each: reverse("api:download", args=[document.number, each]) for each in document.hashes
+        }
         return cls(
             number=document.number,
             kind=document.submission.kind,

@@ -17,7 +17,9 @@ class NoticeFilter(Form):
         required=False,
         choices=or_empty([(name, each.label) for name, each in EVENT_TYPES.items()], "All"),
     )
-    owner = forms.ModelChoiceField(User.at_the_desk(), label="Owner", required=False, empty_label="Anyone")
+    owner = forms.ModelChoiceField(
+        User.at_the_desk(), label="Owner", required=False, empty_label="Anyone"
+    )
     effective = DayField("Effective")
 
     def narrow(self, notices: QuerySet[Notice]) -> QuerySet[Notice]:

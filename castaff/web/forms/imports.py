@@ -13,8 +13,8 @@ class UploadForm(Form):
     file = forms.FileField(label="File", help_text="CSV, TSV or XLSX.")
     day = DayField("Date", help_text="Only for a file that has no date column.")
 
-    def clean_file(self) -> "UploadedFile[Any]":
-        file: UploadedFile[Any] = self.cleaned_data["file"]
+    def clean_file(self) -> UploadedFile:
+        file: UploadedFile = self.cleaned_data["file"]
         if (file.size or 0) > limits.TABLE_BYTES:
             raise forms.ValidationError(f"The limit is {limits.TABLE_BYTES // limits.MEGABYTE} MB.")
         return file

@@ -20,7 +20,7 @@ class SourceForm(Form):
         strip=False,
         widget=forms.Textarea({"rows": 12, "autofocus": True}),
     )
-    files = forms.Field(
+    uploads = forms.Field(
         label="Or drop files here",
         required=False,
         widget=_SeveralFiles,
@@ -29,7 +29,7 @@ class SourceForm(Form):
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
-        if not self.errors and not data["text"].strip() and not data["files"]:
+        if not self.errors and not data["text"].strip() and not data["uploads"]:
             self.add_error("text", "Paste a notice, or choose a file.")
         return data
 
@@ -37,7 +37,9 @@ class SourceForm(Form):
 class OfferedDividendForm(Form):
     isin = ParsedField(to_isin, label="ISIN")
     ex_date = DayField("Ex-date", required=True)
-    amount = number_field("Gross amount", "Per share, with its unit.", positive_money, required=True)
+    amount = number_field(
+        "Gross amount", "Per share, with its unit.", positive_money, required=True
+    )
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data

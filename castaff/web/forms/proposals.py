@@ -53,7 +53,9 @@ def from_reading(reading: Reading) -> dict[str, Any]:
     if event and event.moves_to_other_share:
         initial["other_isin"], initial["new_isin"] = reading.new_isin, None
     elif event:
-        isins = (getattr(event, name) for name, term in event.terms().items() if term.kind == "isin")
+        isins = (
+            getattr(event, name) for name, term in event.terms().items() if term.kind == "isin"
+        )
         initial["other_isin"] = next(isins, None)
     return initial
 

@@ -34,8 +34,9 @@ class RatioForm(NoticeForm):
             value = getattr(event, name) or notice.read_term(name) or _imported_close(inputs, name)
             if terms[name].is_amount:
                 field.unit = self.quote.unit  # type: ignore[attr-defined]
-            in_unit = isinstance(value, Money) and value.currency == self.quote.unit
-            self.initial[name] = plain(value.value) if in_unit else value
+            if isinstance(value, Money) and value.currency == self.quote.unit:
+                value = plain(value.value)
+            self.initial[name] = value
         self.pairs = self._foreign_pairs(list(event.amounts().values()))
         for name, pair in self.pairs.items():
             hint = f"How many {pair[4:]} one {pair[:3]} buys."
@@ -81,4 +82,4 @@ def _imported_close(inputs: Inputs, term: str) -> Money | None:
     if not (share and inputs.cum_date and inputs.event.terms()[term].at_close):
         return None
     close = share.closes.filter(date=inputs.cum_date).first()
-    return close and Money(close.price, share.currency)
+    return Money(close.price, share.currency) if close else None

@@ -88,4 +88,6 @@ class CommentForm(NoticeForm):
 
 class AssignForm(NoticeForm):
     revision = None  # type: ignore[assignment]
-    owner = forms.ModelChoiceField(User.at_the_desk(), label="Owner", required=False, empty_label="Nobody")
+    owner = forms.ModelChoiceField(
+        User.at_the_desk(), label="Owner", required=False, empty_label="Nobody"
+    )

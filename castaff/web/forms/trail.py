@@ -19,7 +19,9 @@ _SUBJECTS = {
 
 class TrailFilter(Form):
     q = search_field("Person, company, act or value")
-    subject = forms.ChoiceField(label="About", required=False, choices=or_empty(list(_SUBJECTS.items()), "Anything"))
+    subject = forms.ChoiceField(
+        label="About", required=False, choices=or_empty(list(_SUBJECTS.items()), "Anything")
+    )
     since = DayField("From")
     until = DayField("To")
 
@@ -29,7 +31,9 @@ class TrailFilter(Form):
         data, entries = self.cleaned_data, Entry.objects.all()
         for word in data["q"].split()[:6]:
             fields = ("actor_name", "action", "subject_name", "summary", "changes")
-            entries = entries.filter(Q(*((f"{name}__icontains", word) for name in fields), _connector=Q.OR))
+            entries = entries.filter(
+                Q(*((f"{name}__icontains", word) for name in fields), _connector=Q.OR)
+            )
         if data["subject"]:
             entries = entries.filter(subject_type=data["subject"])
         for name, lookup, days in (("since", "at__gte", 0), ("until", "at__lt", 1)):

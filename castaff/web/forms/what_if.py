@@ -22,11 +22,15 @@ EXAMPLE = {
     "kind": "future",
     "lot": "100",
 }
-_WITH_A_RATIO = {name: each for name, each in EVENT_TYPES.items() if each.formula is not Event.formula}
+_WITH_A_RATIO = {
+    name: each for name, each in EVENT_TYPES.items() if each.formula is not Event.formula
+}
 
 
 class WhatIfForm(Form):
-    type = forms.ChoiceField(label="Event", choices=[(n, each.label) for n, each in _WITH_A_RATIO.items()])
+    type = forms.ChoiceField(
+        label="Event", choices=[(n, each.label) for n, each in _WITH_A_RATIO.items()]
+    )
     currency = ParsedField(to_currency, label="Quote unit")
     kind = forms.ChoiceField(label="Contract", choices=kind_choices)
     lot = number_field("Lot", required=True)

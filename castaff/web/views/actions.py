@@ -16,8 +16,16 @@ from castaff.notices.models import Notice, RatioSource
 from castaff.rules.policy import LotTreatment
 from castaff.web.forms.base import NoticeForm
 from castaff.web.forms.ratio import RatioForm
-from castaff.web.forms.steps import ConditionForm, LotsForm, ReasonForm, ScenarioForm, SubmitForm
-from castaff.web.forms.steps import AnnounceForm, AssignForm, CommentForm
+from castaff.web.forms.steps import (
+    AnnounceForm,
+    AssignForm,
+    CommentForm,
+    ConditionForm,
+    LotsForm,
+    ReasonForm,
+    ScenarioForm,
+    SubmitForm,
+)
 from castaff.web.request import Request
 from castaff.web.views.notice import render_notice
 

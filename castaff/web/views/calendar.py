@@ -32,4 +32,6 @@ def month(request: Request) -> HttpResponse:
 
 @require_safe
 def icalendar(request: Request) -> HttpResponse:
-    return download(calendar.as_icalendar(), "castaff.ics", media_type="text/calendar; charset=utf-8")
+    return download(
+        calendar.as_icalendar(), "castaff.ics", media_type="text/calendar; charset=utf-8"
+    )

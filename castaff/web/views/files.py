@@ -1,5 +1,6 @@
 """Documents, drafts, sources and evidence to download."""
 
+from csp.decorators import csp_exempt
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_http_methods, require_safe
@@ -21,6 +22,8 @@ def document(request: Request, number: str, extension: str) -> HttpResponse:
     return download(issued.file(extension), file_name(number, extension))
 
 
+# A browser's own PDF viewer does not run under the pages' policy.
+@csp_exempt()  # type: ignore[arg-type]
 @require_http_methods(["GET", "HEAD", "POST"])
 def draft(request: Request, pk: int, extension: str) -> HttpResponse:
     """What is in review, or what a form that is posted here would submit."""

@@ -56,7 +56,11 @@ def detail(request: Request, pk: int) -> HttpResponse:
         return redirect(upload)
     report = upload.report
     page = Paginator(range(report.get("bad", 0)), BAD_ROWS_A_PAGE).get_page(request.GET.get("page"))
-    faults = islice(bad_rows.unpack(upload.bad_rows), page.start_index() - 1, page.end_index()) if page else ()
+    faults = (
+        islice(bad_rows.unpack(upload.bad_rows), page.start_index() - 1, page.end_index())
+        if page
+        else ()
+    )
     context = {
         "upload": upload,
         "report": report,

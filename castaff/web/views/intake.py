@@ -51,7 +51,7 @@ def start(request: Request) -> HttpResponse:
     form = SourceForm(request.POST, request.FILES) if request.method == "POST" else SourceForm()
     arrivals = []
     if form.is_valid():
-        text, files = form.cleaned_data["text"], form.cleaned_data["files"]
+        text, files = form.cleaned_data["text"], form.cleaned_data["uploads"]
         pasted = [SimpleUploadedFile(PASTED, text.encode())] if text.strip() else []
         arrivals = [_receive(request.user, each) for each in (*pasted, *files)]
         if len(arrivals) == 1:
@@ -60,7 +60,7 @@ def start(request: Request) -> HttpResponse:
                 messages.info(request, only.message)
             if only.url:
                 return redirect(only.url)
-            form.add_error("text" if pasted else "files", only.message)
+            form.add_error("text" if pasted else "uploads", only.message)
         elif not pasted or arrivals[0].url:
             form = SourceForm()
     events = [(name, each.label) for name, each in EVENT_TYPES.items()]
@@ -68,14 +68,16 @@ def start(request: Request) -> HttpResponse:
     return render(request, "notices/new.html", context)
 
 
-def _receive(user: User, file: "UploadedFile[Any]") -> Arrival:
+def _receive(user: User, file: UploadedFile) -> Arrival:
     name = str(file.name)
     try:
         # One byte over the limit is enough for the reader to refuse it.
         receipt = take_in(user=user, name=name, content=file.read(limits.NOTICE_BYTES + 1))
     except (ReadError, RefusedError) as error:
         return Arrival(name, str(error))
-    return Arrival(name, _OUTCOMES[receipt.outcome], _next_page(receipt), receipt.outcome == "draft")
+    return Arrival(
+        name, _OUTCOMES[receipt.outcome], _next_page(receipt), receipt.outcome == "draft"
+    )
 
 
 def _next_page(receipt: Receipt) -> str:
@@ -83,7 +85,11 @@ def _next_page(receipt: Receipt) -> str:
     if source:
         if source.notice.share is None:
             return reverse("terms", args=[source.notice_id])
-        return source.notice.get_absolute_url() if source.settled else reverse("compare", args=[source.pk])
+        return (
+            source.notice.get_absolute_url()
+            if source.settled
+            else reverse("compare", args=[source.pk])
+        )
     offered = {"isin": receipt.reading.isin}
     if dividend:
         amount = dividend.amount and f"{dividend.currency or ''} {dividend.amount:f}".strip()
@@ -97,10 +103,14 @@ def add_dividend(request: Request) -> HttpResponse:
     form = OfferedDividendForm(request.POST or None, initial=request.GET.dict())
 
     def save(data: dict[str, Any]) -> None:
-        declare_dividend(data["share"], user=request.user, ex_date=data["ex_date"], amount=data["amount"])
+        declare_dividend(
+            data["share"], user=request.user, ex_date=data["ex_date"], amount=data["amount"]
+        )
 
     if form.attempt(save):
-        messages.success(request, f"The dividend of {form.cleaned_data['share'].name} is on the list.")
+        messages.success(
+            request, f"The dividend of {form.cleaned_data['share'].name} is on the list."
+        )
         return redirect("new_notice")
     return render(request, "notices/add_dividend.html", {"form": form, "forms": [form]})
 

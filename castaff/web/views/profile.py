@@ -34,7 +34,12 @@ def account(request: Request) -> HttpResponse:
             trail.record(actor=user, action="added", subject=token, summary="Made an API token")
         form = TokenForm()
     roles = [role for role in Role if user.has_role(role)]
-    context = {"form": form, "secret": secret, "roles": roles, "tokens": user.tokens.filter(revoked_at=None)}
+    context = {
+        "form": form,
+        "secret": secret,
+        "roles": roles,
+        "tokens": user.tokens.filter(revoked_at=None),
+    }
     return render(request, "accounts/account.html", context)
 
 
@@ -43,7 +48,9 @@ def account(request: Request) -> HttpResponse:
 def revoke_token(request: Request, pk: int) -> HttpResponse:
     token = get_object_or_404(request.user.tokens, pk=pk)
     if request.user.tokens.filter(pk=pk, revoked_at=None).update(revoked_at=timezone.now()):
-        trail.record(actor=request.user, action="revoked", subject=token, summary="Revoked an API token")
+        trail.record(
+            actor=request.user, action="revoked", subject=token, summary="Revoked an API token"
+        )
     messages.success(request, f"The token “{token.name}” no longer works.")
     return redirect("account")
 

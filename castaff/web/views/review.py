@@ -7,15 +7,15 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
 from castaff.accounts.models import Role
+from castaff.documents.announcement import Announcement
+from castaff.documents.content import ADJUSTING, ANNOUNCING
 from castaff.notices import review
 from castaff.notices.differences import differences
 from castaff.notices.inputs import Inputs
 from castaff.notices.models import Notice, State, Verdict
 from castaff.notices.provenance import provenance
-from castaff.notices.warnings import warnings_for, warnings_on_terms
 from castaff.notices.submissions import objection_to
-from castaff.documents.announcement import Announcement
-from castaff.documents.content import ADJUSTING, ANNOUNCING
+from castaff.notices.warnings import warnings_for, warnings_on_terms
 from castaff.rules.errors import Finding
 from castaff.web.forms.base import NoticeForm
 from castaff.web.forms.steps import ReasonForm
@@ -42,7 +42,14 @@ def _render(request: Request, pk: int, bound: dict[str, NoticeForm]) -> HttpResp
         current = warnings_for(inputs, submission.calculation)
     elif submission.kind in ANNOUNCING:
         current = warnings_on_terms(inputs)
-    previous = next((each for each in earlier if each.kind == submission.kind and each.verdict != Verdict.ISSUED), None)
+    previous = next(
+        (
+            each
+            for each in earlier
+            if each.kind == submission.kind and each.verdict != Verdict.ISSUED
+        ),
+        None,
+    )
     unbound = ReasonForm(notice=notice, user=request.user, auto_id="send_back_%s")
     context = {
         "notice": notice,

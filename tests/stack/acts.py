@@ -1,0 +1,103 @@
+"""What the driver can be asked to do. No job runs here unless it says so."""
+
+from functools import partial
+
+from django.test import Client
+
+from castaff.accounts.models import User
+from castaff.demo.fictional_events import share
+from castaff.demo.script import Script, contract
+from castaff.jobs import queue
+from castaff.jobs.models import Job
+from castaff.market.models import Contract, ContractChange, Share
+from castaff.notices import calculating, review
+from castaff.notices.models import Notice
+from tests.examples import announced, split
+from tests.stack.driver import at_once, until_idle
+
+BONUS = {"type": "bonus_issue", "extra_shares": "1", "held_shares": "1"}
+
+
+def _script(pk):
+    return Script(Notice.objects.get(pk=pk), User.objects.get(username="preparer"))
+
+
+def _approval(pk):
+    return partial(review.approve, **_script(pk).signed(User.objects.get(username="approver")))
+
+
+def ready(beside=None):
+    """A notice that doubles the lot: on a new company, or on that of the notice `beside`."""
+    number = Share.objects.count() if beside is None else int(Notice.objects.get(pk=beside).company)
+    code, preparer = f"T{number}", User.objects.get(username="preparer")
+    event = split(2) if beside is None else BONUS
+    script = announced(
+        preparer,
+        event,
+        company=share(number, str(number)),
+        contracts=[contract(code, "future", 100)],
+    )
+    return script.prices({f"{code} 2040-09": "10"}).ratio().lots("in_place").notice.pk
+
+
+def calculate(pk):
+    return calculating.request_calculation(**_script(pk).signed()).pk
+
+
+def submit(pk):
+    until_idle()
+    _script(pk).submit()
+
+
+def in_review(beside=None, *, here=False):
+    calculate(pk := ready(beside))
+    if here:
+        _script(pk).run_jobs()
+    submit(pk)
+    return pk
+
+
+def approve(pk):
+    _approval(pk)()
+
+
+def approved_with_no_worker(count):
+    """With the embedded queue, whose messages end with this process."""
+    notices = [in_review(here=True) for _ in range(count)]
+    for pk in notices:
+        approve(pk)
+    return notices
+
+
+def race_approvals(*notices):
+    return at_once(*map(_approval, notices))
+
+
+def race_edit_and_approval(pk):
+    return at_once(partial(_script(pk).lots, "split"), _approval(pk))
+
+
+def deliver_again(times):
+    for _ in range(times):
+        queue.send(Job.objects.first())
+
+
+def attempts():
+    return Job.objects.first().attempts
+
+
+def outcome(pk):
+    """State, calculations, documents, applications of terms, and the lot."""
+    until_idle()
+    notice = Notice.objects.get(pk=pk)
+    applied = ContractChange.objects.filter(notice_id=pk).count()
+    lot = Contract.objects.get(notices=notice).lot
+    return notice.state, notice.calculations.count(), notice.documents.count(), applied, int(lot)
+
+
+def session_cookie():
+    client = Client()
+    client.force_login(
+        User.objects.get(username="approver"), "django.contrib.auth.backends.ModelBackend"
+    )
+    return client.cookies["castaff_session"].value

@@ -1,0 +1,197 @@
+"""Every route, for every role and for nobody. A route that is not listed here fails the test."""
+
+import re
+
+import pytest
+from django.contrib import admin
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from castaff.accounts.tokens import create_token
+from castaff.imports.uploads import import_now
+from castaff.jobs.models import Job
+from castaff.notices.intake import take_in
+from castaff.notices.models import Document
+from castaff.readers.tables import Options
+from tests.examples import in_review
+from tests.notices.test_second_sources import dividend
+
+SIGNED_IN = {"viewer", "preparer", "approver", "administrator"}
+ANYONE = SIGNED_IN | {"nobody"}
+PREPARER, APPROVER, ADMINISTRATOR = {"preparer"}, {"approver"}, {"administrator"}
+
+# Who gets past the door with GET and with POST.
+ACCESS = {
+    name: (readers, writers)
+    for readers, writers, names in [
+        (ANYONE, ANYONE, "alive ready sign_in demo_sign_in sso oidc_authentication_callback"),
+        (ANYONE, ANYONE, "reset_password password_reset_confirm"),
+        (SIGNED_IN, SIGNED_IN, "desk notice review progress document draft source evidence impact"),
+        (SIGNED_IN, SIGNED_IN, "impact_export contracts contract non_standard calendar icalendar"),
+        (SIGNED_IN, SIGNED_IN, "what_if trail trail_export upload_faults table_template status"),
+        (SIGNED_IN, SIGNED_IN, "table_export account change_password revoke_token sign_out"),
+        (SIGNED_IN, SIGNED_IN, "api:openapi-json api:openapi-view api:api-root"),
+        (SIGNED_IN, PREPARER, "edsp compare terms_preview ratio_preview"),
+        (SIGNED_IN, PREPARER | ADMINISTRATOR, "imports upload"),
+        (SIGNED_IN, ADMINISTRATOR, "settle_job"),
+        (PREPARER, PREPARER, "new_notice type_notice terms prices valuation add_dividend"),
+        (PREPARER, PREPARER, "mark_condition confirm_ratio choose_scenario choose_lots calculate"),
+        (PREPARER, PREPARER, "submit announce withdraw cancel correct abandon reverse"),
+        (APPROVER, APPROVER, "approve send_back"),
+        (PREPARER | APPROVER, PREPARER | APPROVER, "retry_issue comment assign"),
+    ]
+    for name in names.split()
+}
+API = {
+    name: (method, callers)
+    for method, callers, names in [
+        ("get", SIGNED_IN, "list_notices get_notice get_result list_documents download"),
+        ("get", SIGNED_IN, "list_contracts get_contract"),
+        ("post", SIGNED_IN, "calculate"),
+        ("post", PREPARER | ADMINISTRATOR, "upload_prices"),
+    ]
+    for name in (f"api:{each}" for each in names.split())
+}
+CONSOLE = {
+    *("accounts.token", "accounts.user", "documents.issuer", "market.closingprice"),
+    *("market.closureday", "market.contract", "market.dividend", "market.interestrate"),
+    *("market.policyversion", "market.series", "market.share"),
+}
+
+
+def routes(patterns=None, prefix="", namespace=""):
+    """Each route's name and its whole pattern."""
+    for each in get_resolver().url_patterns if patterns is None else patterns:
+        pattern = prefix + str(each.pattern)
+        if isinstance(each, URLResolver):
+            yield from routes(
+                each.url_patterns, pattern, f"{each.namespace}:" if each.namespace else namespace
+            )
+        else:
+            yield f"{namespace}{each.name}", pattern
+
+
+ROUTES = list(routes())
+
+
+@pytest.fixture
+def address(preparer, approver):
+    """Fills a route's pattern with things that exist."""
+    notice = in_review(preparer).approve(approver).notice
+    source = take_in(user=preparer, name="m", content=dividend("3,").encode()).source
+    upload = import_now(user=None, kind="rates", name="r", content=b"", options=Options())
+    keys = {"notices": notice.pk, "sources": source.pk, "imports": upload.pk}
+    values = {
+        "code": "AC6",
+        "expiry": "2040-09",
+        "extension": "csv",
+        "kind": "prices",
+        "notice_id": notice.pk,
+    }
+    values |= {"number": Document.objects.get().number, "app_label": "market", "url": "nothing/"}
+
+    def fill(pattern):
+        known = values | {"pk": keys.get(pattern.split("/")[0], Job.objects.first().pk)}
+        path = re.sub(
+            r"\(\?P<(\w+)>[^)]*\)|<(?:\w+:)?(\w+)>",
+            lambda m: str(known.get(m[1] or m[2], 1)),
+            pattern,
+        )
+        return "/" + re.sub(r"[$^]", "", path)
+
+    return fill
+
+
+@pytest.fixture
+def users(viewer, preparer, approver, administrator):
+    return {"nobody": None} | {
+        each.username: each for each in (viewer, preparer, approver, administrator)
+    }
+
+
+def gets_in(client, method, path, data=None):
+    with transaction.atomic():
+        response = getattr(client, method)(path, data)
+        transaction.set_rollback(True)
+    turned_away = "?next=" in response.get("Location", "") or response.status_code in (401, 403)
+    assert response.status_code < 500
+    return not turned_away
+
+
+def test_every_route_is_known():
+    names = {name for name, pattern in ROUTES if not pattern.startswith("admin/")}
+    assert names == ACCESS.keys() | API.keys()
+    assert {model._meta.label_lower for model in admin.site._registry} == CONSOLE
+
+
+def test_pages(address, users, signed_in):
+    found = {}
+    for name, pattern in (each for each in ROUTES if each[0] in ACCESS):
+        found[name] = tuple(
+            {
+                role
+                for role, user in users.items()
+                if gets_in(signed_in(user) if user else Client(), method, address(pattern))
+            }
+            for method in ("get", "post")
+        )
+    assert found == ACCESS
+
+
+def test_the_api(address, users, signed_in):
+
+    bearers = {
+        r: Client(headers={"Authorization": f"Bearer {create_token(u, 't')[1] if u else ''}"})
+        for r, u in users.items()
+    }
+    for name, pattern in (each for each in ROUTES if each[0] in API):
+        method, callers = API[name]
+
+        def body(method=method):
+            return {"file": SimpleUploadedFile("p.csv", b"x")} if method == "post" else None
+
+        assert {
+            r for r, c in bearers.items() if gets_in(c, method, address(pattern), body())
+        } == callers, name
+        assert not gets_in(signed_in(users["administrator"]), method, address(pattern), body()), (
+            name
+        )
+
+
+def test_the_console_lets_in_administrators_alone(address, users, signed_in):
+    console = [address(pattern) for _, pattern in ROUTES if pattern.startswith("admin/")]
+    for role, user in users.items():
+        client = signed_in(user) if user else Client()
+        if role == "administrator":
+            assert gets_in(client, "get", reverse("admin:market_contract_changelist"))
+            continue
+        # Signing out is the console's one route that sends a stranger back to its front door.
+        opened = [
+            path for path in console for method in ("get", "post") if gets_in(client, method, path)
+        ]
+        assert set(opened) <= {"/admin/logout/"}, role
+
+
+def test_a_form_without_its_token_is_refused(preparer):
+    client = Client(enforce_csrf_checks=True)
+    client.force_login(preparer, backend="django.contrib.auth.backends.ModelBackend")
+    assert "This form has expired" in client.post("/notices/new/", {"text": "x"}).text
+
+
+@pytest.mark.parametrize("path", ["/", "/admin/", "/api/v1/docs", "/nothing/"])
+def test_every_page_has_the_strict_policy_and_a_request_id(signed_in, administrator, path):
+    response = signed_in(administrator).get(path)
+    policy = response["Content-Security-Policy"]
+    assert ("default-src 'none'" in policy, "unsafe" in policy) == (True, False)
+    assert len(response["X-Request-ID"]) == 16
+
+
+def test_error_pages(signed_in, viewer, monkeypatch):
+    client = signed_in(viewer)
+    assert "needs the preparer role" in client.get("/notices/new/").text
+    assert "Page not found" in client.get("/notices/1234567/").text
+    client.raise_request_exception = False
+    monkeypatch.setattr("castaff.notices.desk.attention", lambda *arguments: 1 / 0)
+    assert "Something went wrong" in client.get("/").text
