@@ -2,13 +2,16 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint bench
 
 demo: .venv/.run
 	$(BIN)/castaff demo --data .demo --port $(PORT)
 
 test: .venv/.dev
 	$(BIN)/pytest -n 2 --dist loadgroup -m "not package"
+
+bench: .venv/.dev
+	$(BIN)/python -m benchmarks
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -10,12 +10,12 @@ from datetime import date
 from decimal import Decimal
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from castaff.cli import tables
 from castaff.readers.errors import ReadError
+from castaff.readers.exact_json import read_json
 from castaff.readers.limits import MEGABYTE, NOTICE_BYTES, TABLE_BYTES
-from castaff.rules.errors import InputError
 from castaff.rules.numbers import plain
 
 if TYPE_CHECKING:
@@ -80,7 +80,7 @@ def _calculate(arguments: Namespace) -> None:
     if arguments.format == "table":
         print(tables.adjustment(case, result))
     else:
-        _print_json(result.model_dump(mode="json", by_alias=True))
+        _print_json(result.to_output())
 
 
 def _edsp(arguments: Namespace) -> None:
@@ -161,31 +161,7 @@ def load_bytes(path: str, limit: int = TABLE_BYTES) -> bytes:
 
 
 def _load_json(path: str) -> object:
-    content = load_bytes(path)
-    try:
-        return json.loads(
-            content,
-            parse_float=Decimal,
-            parse_int=Decimal,
-            parse_constant=str,
-            object_pairs_hook=_without_repeats,
-        )
-    except json.JSONDecodeError as error:
-        where = f"line {error.lineno}, column {error.colno}"
-        raise ReadError(f"{path} is not valid JSON at {where}: {error.msg}") from None
-    except UnicodeDecodeError:
-        raise ReadError(f"{path} is not valid JSON: it is not saved as UTF-8 or UTF-16") from None
-    except (RecursionError, ArithmeticError):
-        raise ReadError(f"{path} holds JSON nested too deeply, or a number out of range") from None
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    result: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in result:
-            raise InputError(key, "is given twice")
-        result[key] = value
-    return result
+    return read_json(load_bytes(path), path)
 
 
 def _print_json(data: object) -> None:

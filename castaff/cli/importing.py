@@ -6,12 +6,10 @@ from pathlib import Path
 from castaff.cli import files, server
 from castaff.errors import RefusedError
 
-KINDS = ("prices", "positions", "contracts", "dividends", "closes", "rates")
-
 
 def add_commands(commands: "_SubParsersAction[ArgumentParser]") -> None:
     parser = commands.add_parser("import", help="import a table: all of it, or nothing")
-    parser.add_argument("kind", choices=KINDS)
+    parser.add_argument("kind", choices=files.TABLE_KINDS)
     parser.add_argument("file", metavar="FILE", help="a path, or - for standard input")
     parser.add_argument("--dry-run", action="store_true", help="check it and store nothing")
     files.add_table_options(parser)
@@ -39,7 +37,9 @@ def _import(arguments: Namespace) -> None:
     if "cause" in upload.report:
         raise RefusedError(upload.report["cause"])
     if count := upload.report["bad"]:
-        faults = (f"row {n}: {column} {cause}" for n, column, cause in bad_rows.unpack(upload.bad_rows))
+        faults = (
+            f"row {n}: {column} {cause}" for n, column, cause in bad_rows.unpack(upload.bad_rows)
+        )
         raise RefusedError("\n".join([f"nothing was imported; bad rows: {count:,}", *faults]))
     print(running.summarise(upload), "Nothing was stored." if arguments.dry_run else "Imported.")
     if not settings.REDIS_URL:

@@ -54,7 +54,7 @@ UPDATE = """:16R:GENL
 
 
 def share(number: int, name: str) -> ShareSpec:
-    stem = f"NL00DEMO{number:03}"
+    stem = f"NL0DEMO{number:04}"
     return ShareSpec(stem + isin.calc_check_digit(stem), name, "XAMS", "EUR")
 
 

@@ -26,8 +26,7 @@ def later(monkeypatch):
     return move
 
 
-def test_five_wrong_passwords_pause_that_account_alone_for_a_while(
-    client, preparer, approver):
+def test_five_wrong_passwords_pause_that_account_alone_for_a_while(client, preparer, approver):
     assert [attempt(client, "wrong").status_code for _ in range(5)] == [200] * 4 + [429]
     assert "Too many attempts" in attempt(client, PASSWORD).text
     assert attempt(client, PASSWORD, "approver").status_code == 302

@@ -11,8 +11,7 @@ from weasyprint import HTML
 from castaff.readers import pdf
 from castaff.readers.errors import ReadError
 from castaff.readers.html import html_text
-from castaff.readers.limits import NOTICE_BYTES
-from castaff.readers.limits import NOTICE_CHARACTERS
+from castaff.readers.limits import NOTICE_BYTES, NOTICE_CHARACTERS
 from castaff.readers.pdf import pdf_text
 from castaff.readers.source import read_source
 

@@ -26,9 +26,11 @@ def _approval(pk):
     return partial(review.approve, **_script(pk).signed(User.objects.get(username="approver")))
 
 
-def ready(beside=None):
+def ready(beside=None, number=None):
     """A notice that doubles the lot: on a new company, or on that of the notice `beside`."""
-    number = Share.objects.count() if beside is None else int(Notice.objects.get(pk=beside).company)
+    if beside is not None:
+        number = int(Notice.objects.get(pk=beside).company)
+    number = Share.objects.count() if number is None else number
     code, preparer = f"T{number}", User.objects.get(username="preparer")
     event = split(2) if beside is None else BONUS
     script = announced(

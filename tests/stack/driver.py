@@ -47,7 +47,7 @@ def at_once(*acts):
         return list(pool.map(run, acts))
 
 
-def until_idle():
+def until_idle(seconds=120):
     from castaff.jobs.models import ACTIVE, Job
 
-    wait_for(lambda: not Job.objects.filter(state__in=ACTIVE).exists(), "the jobs to end", 120)
+    wait_for(lambda: not Job.objects.filter(state__in=ACTIVE).exists(), "the jobs to end", seconds)

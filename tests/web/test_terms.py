@@ -69,7 +69,7 @@ def test_a_typed_notice_lists_its_share_and_contract(client):
     ("changes", "message"),
     [
         ({"isin": ACME.isin[:-1] + "0"}, "fails its check digit"),
-        ({"currency": ""}, "Quote unit: NL00DEMO1019 is a new share, so this is needed"),
+        ({"currency": ""}, "Quote unit: {isin} is a new share, so this is needed"),
         ({"event-new_shares": "7,6"}, "New shares: '7,6' is not a number; use a point"),
         ({"event-old_shares": "0"}, "Old shares: Must be more than zero"),
         ({"event-type": "share_offer"}, "The event changed"),
@@ -86,7 +86,7 @@ def test_a_typed_notice_lists_its_share_and_contract(client):
 )
 def test_a_fault_is_named_and_nothing_is_saved_or_lost(client, changes, message):
     page = type_in(client, changes)
-    assert message.replace("NL00DEMO1019", ACME.isin) in text_of(page)
+    assert message.format(isin=ACME.isin) in text_of(page)
     kept = form_data(page, "isin")[1]
     assert all(kept[name] == [value] for name, value in (TYPED | changes).items() if value)
     assert not Notice.objects.exists()

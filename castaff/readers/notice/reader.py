@@ -1,6 +1,7 @@
 """The order in which a notice's subjects are read."""
 
 from castaff.readers.errors import ReadError
+from castaff.readers.limits import NOTICE_CHARACTERS
 from castaff.readers.notice.companies import read_company, read_other_company
 from castaff.readers.notice.conditions import read_conditions
 from castaff.readers.notice.contracts import read_contracts
@@ -18,7 +19,7 @@ from castaff.readers.notice.stray_codes import check_stray_codes
 from castaff.readers.notice.trading import read_share_market, read_trading_dates
 from castaff.readers.reading import Reading
 from castaff.readers.text import decode
-from castaff.readers.limits import NOTICE_CHARACTERS
+
 """The text of the most pages that a notice may have."""
 
 # A step may use what the steps before it have proposed.

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 

@@ -1,0 +1,110 @@
+"""Run the benchmarks, each in a process of its own, and print them as a table."""
+
+import argparse
+import json
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+from benchmarks.measuring import ms
+from tests.machine import ROOT
+from tests.servers import Site
+from tests.stack.stack import Stack, database
+
+PARTS = ("pure", "calculation", "documents", "pages", "import", "workers")
+
+_CALL = """import importlib, os, sys, django
+os.environ["DJANGO_SETTINGS_MODULE"] = "castaff.config.settings"
+django.setup()
+module, name = sys.argv[1].rsplit(".", 1)
+getattr(importlib.import_module(module), name)(*sys.argv[2:])
+"""
+
+
+def call(site: Site, function: str, *arguments: str, **environment: str) -> list[dict[str, Any]]:
+    done = subprocess.run(
+        [sys.executable, "-c", _CALL, function, *arguments],
+        env=site.environment | {"CASTAFF_LOG_LEVEL": "WARNING"} | environment,
+        cwd=ROOT,
+        stdout=subprocess.PIPE,
+        check=True,
+    )
+    return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def new_site(engine: str, stack: ExitStack) -> Site:
+    folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+    if engine == "sqlite":
+        site = Site(folder)
+    else:
+        site = stack.enter_context(Stack(folder, stack.enter_context(database())))
+        site.start_redis()
+    site.run("manage", "migrate")
+    return site
+
+
+def measure(engine: str, parts: list[str], *, first: bool) -> Iterator[dict[str, Any]]:
+    with ExitStack() as stack:
+        site = new_site(engine, stack)
+        if first and "pure" in parts:
+            for name in ("rules", "fair_value", "command"):
+                yield from call(site, f"benchmarks.pure.{name}")
+        if parts == ["pure"]:
+            return
+        call(site, "benchmarks.exchange.generate")
+        if "pages" in parts:
+            demo = new_site(engine, stack)
+            call(demo, "castaff.demo.load.load_demo")
+            (small,), (large,) = (
+                call(each, "benchmarks.pages.percentiles") for each in (demo, site)
+            )
+            for page in small:
+                ratio, detail = large[page] / small[page], ms(large[page], small[page])
+                yield {
+                    "what": f"{page} page p95 / on the demo",
+                    "value": ratio,
+                    "target": "≤ 1.5",
+                    "met": ratio <= 1.5,
+                    "detail": detail,
+                }
+        if "calculation" in parts:
+            yield from call(site, "benchmarks.on_database.calculation")
+        if first and "documents" in parts:
+            yield from call(site, "benchmarks.on_database.documents")
+        if "import" in parts:
+            path = str(site.folder / "positions.csv")
+            call(site, "benchmarks.on_database.write_positions", path)
+            yield from call(site, "benchmarks.importing.positions", path)
+        if "workers" in parts and engine == "postgresql":
+            yield from call(site, "benchmarks.workers.scaling", str(site.folder))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument(
+        "--engines", nargs="+", choices=["sqlite", "postgresql"], default=["sqlite", "postgresql"]
+    )
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=list(PARTS))
+    arguments = parser.parse_args()
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    missed = 0
+    for engine in arguments.engines:
+        print(f"\n{engine}", flush=True)
+        for row in measure(engine, arguments.parts, first=engine == arguments.engines[0]):
+            missed += not row["met"]
+            verdict = "met" if row["met"] else "MISSED"
+            print(
+                f"  {row['what']:<54}{row['value']:>8.2f}  {row['target']:<6} {verdict:<7}{row['detail']}",
+                flush=True,
+            )
+    return int(bool(missed))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,41 @@
+"""Page times through Django's own client, on whatever data the environment points at."""
+
+import json
+import statistics
+from functools import partial
+
+from django.test import Client
+
+from benchmarks.measuring import seconds
+from castaff.accounts.models import User
+from castaff.market.models import Contract
+from castaff.notices.models import Notice
+
+REQUESTS = 60
+
+
+def addresses() -> dict[str, list[str]]:
+    """Notices with a calculation, which have the most to show."""
+    calculated = Notice.objects.filter(state__in=Notice.OPEN).exclude(calculations=None)[:20]
+    return {
+        "Desk": ["/"],
+        "Notice": [f"/notices/{each.pk}/" for each in calculated],
+        "Review": [
+            f"/notices/{each.pk}/review/" for each in calculated if each.state == "in_review"
+        ],
+        "Contract": [
+            f"/contracts/{each}/" for each in Contract.objects.filter(notices__in=calculated)
+        ],
+    }
+
+
+def percentiles() -> None:
+    client, found = Client(headers={"Host": "localhost"}), {}
+    client.force_login(
+        User.objects.get(username="preparer"), "django.contrib.auth.backends.ModelBackend"
+    )
+    for page, paths in addresses().items():
+        assert client.get(paths[0]).status_code == 200
+        times = [seconds(partial(client.get, paths[n % len(paths)])) for n in range(REQUESTS)]
+        found[page] = statistics.quantiles(times, n=20)[-1]
+    print(json.dumps(found))

@@ -1,0 +1,120 @@
+"""One worker against two on PostgreSQL and Redis, and then with people browsing."""
+
+import os
+import signal
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import requests
+
+from benchmarks.measuring import ms, report, seconds
+from benchmarks.pages import addresses
+from castaff.jobs import runner
+from castaff.jobs.models import Job
+from castaff.notices.models import Notice
+from tests.servers import Site, free_port
+from tests.stack import acts
+from tests.stack.driver import until_idle
+from tests.stack.stack import CELERY
+
+NOTICES, USERS, BROWSING_SECONDS = 200, 20, 60
+
+
+def _worker(site: Site) -> int:
+    words = (
+        "worker",
+        "--concurrency",
+        "1",
+        "-n",
+        f"{len(site.processes)}@bench",
+        "--without-mingle",
+    )
+    return site.start(*CELERY, *words, ready=r"\[queues\]").pid
+
+
+def _batch(workers: list[int], first: int) -> float:
+    """The workers' time to calculate and issue. They are paused while the desk does its part."""
+
+    def pause() -> None:
+        for pid in workers:
+            os.killpg(pid, signal.SIGSTOP)
+
+    def work() -> None:
+        for pid in workers:
+            os.killpg(pid, signal.SIGCONT)
+        until_idle(seconds=600)
+
+    pause()
+    notices = [acts.ready(number=first + n) for n in range(NOTICES)]
+    for pk in notices:
+        acts.calculate(pk)
+    taken = seconds(work)
+    pause()
+    for pk in notices:
+        acts.submit(pk)
+    for pk in notices:
+        acts.approve(pk)
+    taken += seconds(work)
+    assert Notice.objects.filter(pk__in=notices, state="final").count() == NOTICES
+    return taken
+
+
+def scaling(folder: str) -> None:
+    address = f"127.0.0.1:{free_port()}"
+    with Site(Path(folder)) as site:
+        site.environment = dict(os.environ, CASTAFF_BIND=address)
+        paths = [path for each in addresses().values() for path in each] + [
+            "/",
+            "/?q=company+7",
+        ] * 10
+        workers = [_worker(site)]
+        one = _batch(workers, 1000)
+        workers.append(_worker(site))
+        two = _batch(workers, 2000)
+        report("200 notices issued: two workers / one, rate", one / two, ms(two, one), at_least=1.6)
+
+        site.start("gunicorn", "-c", "python:castaff.config.gunicorn", ready="Listening at")
+        _browse_under_load(f"http://{address}", paths, workers)
+
+
+def _browse_under_load(url: str, paths: list[str], workers: list[int]) -> None:
+    cookies = {"castaff_session": acts.session_cookie()}
+    for pid in workers:
+        os.killpg(pid, signal.SIGSTOP)
+    notices = [acts.ready(number=3000 + n) for n in range(NOTICES)]
+    for pk in notices:
+        acts.calculate(pk)
+    runner.run_waiting()
+    for pk in notices:
+        acts.submit(pk)
+    for pk in notices:
+        acts.approve(pk)
+    for pid in workers:
+        os.killpg(pid, signal.SIGCONT)
+    end = time.monotonic() + BROWSING_SECONDS
+
+    def browse(user: int) -> Counter[int]:
+        statuses: Counter[int] = Counter()
+        while time.monotonic() < end:
+            path = paths[(7 * user + statuses.total()) % len(paths)]
+            statuses[
+                requests.get(
+                    url + path, cookies=cookies, timeout=60, allow_redirects=False
+                ).status_code
+            ] += 1
+            time.sleep(1)
+        return statuses
+
+    with ThreadPoolExecutor(USERS) as pool:
+        statuses = sum(pool.map(browse, range(USERS)), Counter())
+    failed = Job.objects.filter(state="failed").count()
+    done = Notice.objects.filter(pk__in=notices, state="final").count()
+    detail = f"{statuses.total()} pages, while {done} notices were issued"
+    report(
+        "20 users for a minute during jobs: errors",
+        statuses.total() - statuses[200] + failed,
+        detail,
+        at_most=0,
+    )
