@@ -99,10 +99,8 @@ def main() -> int:
         for row in measure(engine, arguments.parts, first=engine == arguments.engines[0]):
             missed += not row["met"]
             verdict = "met" if row["met"] else "MISSED"
-            print(
-                f"  {row['what']:<54}{row['value']:>8.2f}  {row['target']:<6} {verdict:<7}{row['detail']}",
-                flush=True,
-            )
+            figures = f"{row['value']:>8.2f}  {row['target']:<6} {verdict:<7}"
+            print(f"  {row['what']:<54}{figures}{row['detail']}", flush=True)
     return int(bool(missed))
 
 

@@ -41,7 +41,8 @@ def calculation() -> None:
     day = str(Inputs(small).cum_date)
     number = "numeric" if connection.vendor == "postgresql" else "text"
     connection.cursor().execute(
-        f"CREATE TABLE IF NOT EXISTS copied (id bigint, expiry text, kind text, strike {number}, version int, price {number})"
+        "CREATE TABLE copied "
+        f"(id bigint, expiry text, kind text, strike {number}, version int, price {number})"
     )
     rounds = [(_job(small), seconds(lambda: _raw(small, day))) for _ in range(5)]
     ours, floor = map(min, zip(*rounds, strict=True))

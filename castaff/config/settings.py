@@ -1,5 +1,6 @@
 """Settings. With an empty environment: SQLite, the embedded worker, and debug off."""
 
+import gc
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,10 @@ from castaff.config import folders
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
+
+# A calculation makes objects by the hundred thousand. At Python's default of 700 the collector
+# would take a third of its time, and find nothing.
+gc.set_threshold(50_000)
 
 # A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
 _PACKAGE = Path(__file__).resolve().parent.parent

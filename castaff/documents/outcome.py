@@ -56,6 +56,7 @@ class ContractOutcome:
     facts: ContractFacts
     before: Contract
     after: ContractResult
+    series_count: int
 
     @property
     def code(self) -> str:
@@ -101,7 +102,7 @@ class ContractOutcome:
 
     @property
     def more_series(self) -> int:
-        return max(len(self.after.series) - SERIES_ON_A_PAGE, 0)
+        return max(self.series_count - SERIES_ON_A_PAGE, 0)
 
     def _series(self, part: slice) -> list[SeriesOutcome]:
         ids, versions = self.facts.series_ids[part], self.facts.versions[part]
@@ -157,11 +158,16 @@ class ContractOutcome:
 class Outcome:
     snapshot: Snapshot
     result: Result
+    counts: tuple[int, ...] = ()
+    """For an excerpt, how many series each contract really has."""
 
     @cached_property
     def contracts(self) -> list[ContractOutcome]:
         columns = self.snapshot.facts.contracts, self.snapshot.case.contracts, self.result.contracts
-        return [ContractOutcome(self.snapshot, *each) for each in zip(*columns, strict=True)]
+        counts = self.counts or [len(each.series) for each in self.result.contracts]
+        return [
+            ContractOutcome(self.snapshot, *each) for each in zip(*columns, counts, strict=True)
+        ]
 
     def __iter__(self) -> Iterator[ContractOutcome]:
         return iter(self.contracts)

@@ -139,8 +139,11 @@ class Positions(SeriesLoader):
 
     def add(self, number: int, values: Values) -> None:
         account, code, expiry, right, strike, version, day, quantity = values
-        index, day_text, _ = self.on(code, day)
-        pk = self.find(index, expiry, right, strike, version)
+        # Nearly every row names one series of a contract that was seen before: that takes no call.
+        index, day_text, _ = self._by_day.get((code, day)) or self.on(code, day)
+        pk = index.chains[expiry, right].get(strike)
+        if version is not None or not isinstance(pk, int):
+            pk = self.find(index, expiry, right, strike, version)
         if pk is None:
             name = f"{code} {series_name(expiry, right, strike)}"
             raise RowError("expiry", f"{name} is not a listed series; import its price first")

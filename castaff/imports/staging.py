@@ -45,9 +45,8 @@ def _fill(name: str, rows: Sequence[tuple[Any, ...]]) -> None:
             # A bare savepoint batches the writes without taking the main database's write lock.
             cursor.execute("SAVEPOINT staging")
             try:
-                cursor.executemany(
-                    f"INSERT INTO {name} VALUES ({', '.join(['%s'] * len(rows[0]))})", rows
-                )
+                marks = ", ".join(["%s"] * len(rows[0]))
+                cursor.executemany(f"INSERT INTO {name} VALUES ({marks})", rows)
             finally:
                 cursor.execute("RELEASE staging")
 

@@ -5,16 +5,21 @@ from django.utils import timezone
 
 from castaff.market.models import ClosureDay, Contract, Share
 from castaff.rules.calendars import Calendar
+from castaff.rules.markets import MARKETS
 
 
 class Calendars:
     """All markets' calendars, for the price of one query."""
 
     def __init__(self) -> None:
-        self._closures = list(ClosureDay.objects.values_list("market", "date"))
+        closures = list(ClosureDay.objects.values_list("market", "date"))
+        self._by_mic = {
+            mic: Calendar(mic, frozenset(day for market, day in closures if market == mic))
+            for mic in MARKETS
+        }
 
     def __getitem__(self, mic: str) -> Calendar:
-        return Calendar(mic, frozenset(day for market, day in self._closures if market == mic))
+        return self._by_mic[mic]
 
 
 def warm_up() -> None:

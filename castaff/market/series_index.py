@@ -1,28 +1,30 @@
 """Finding series by how they were known on a day, which for options an adjustment changes."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
 
+from castaff.market.bulk import as_text, raw_rows, strike_of
 from castaff.market.models import Contract
 
 # By expiry and right, then by strike: the id of the one series, or the ids by version.
 Chain = dict[Decimal | None, int | dict[int, int]]
 
-_shared = lru_cache(maxsize=65_536)(lambda strike: strike)
 
-
-def series_on(contract: Contract, day: date) -> Iterator[tuple[int, str, str, Decimal | None, int]]:
+def series_on(contract: Contract, day: date) -> list[tuple[int, str, str, Decimal | None, int]]:
     """Each series' id, expiry, right, strike and version on a day."""
+    rows = raw_rows(
+        contract.series.values_list("pk", "expiry", "right", as_text("strike"), "version")
+    )
+    series = [
+        (pk, expiry, right, strike_of(strike), version)
+        for pk, expiry, right, strike, version in rows
+    ]
     earlier: dict[int, tuple[Decimal, int]] = {}
     if contract.is_option:
         for change in contract.changes.in_force().filter(effective_date__gt=day).order_by("-pk"):
             earlier |= change.strikes_before
-    rows = contract.series.values_list("pk", "expiry", "right", "strike", "version")
-    for pk, expiry, right, strike, version in rows.iterator(10_000):
-        yield pk, expiry, right, *earlier.get(pk, (strike, version))
+    return [(*row[:3], *earlier.get(row[0], row[3:])) for row in series] if earlier else series
 
 
 class SeriesIndex:
@@ -34,7 +36,7 @@ class SeriesIndex:
         self.chains: defaultdict[tuple[str, str | None], Chain] = defaultdict(dict)
         self._version_of: dict[int, int] = {}
         for pk, expiry, right, strike, version in series_on(contract, day):
-            self.add(pk, expiry, right or None, _shared(strike), version)
+            self.add(pk, expiry, right or None, strike, version)
 
     def add(
         self, pk: int, expiry: str, right: str | None, strike: Decimal | None, version: int

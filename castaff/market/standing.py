@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from operator import itemgetter
 
 from django.db.models import FilteredRelation, Q
 
+from castaff.market.bulk import as_text, raw_rows, strike_of
 from castaff.market.models import Contract, ContractChange, SettlementPrice
 from castaff.market.terms import Terms
 from castaff.rules.contracts import Right, Series
@@ -53,29 +55,29 @@ def standing(contract: Contract, occasion: Occasion, cum_date: date | None) -> S
             carried |= change.carried_prices
     undone = own.strikes_before if own else {}
     interest = _open_interest(contract, occasion.open_interest_date)
-    rows = sorted(
-        (expiry, right, *undone.get(pk, (strike, version)), pk, carried.get(pk, price))
-        for pk, expiry, right, strike, version, price in contract.series.filter(
-            expiry__gte=first_live_expiry(day)
-        )
-        .annotate(cum=FilteredRelation("prices", condition=Q(prices__date=cum_date)))
-        .values_list("pk", "expiry", "right", "strike", "version", "cum__price")
+    live = contract.series.filter(expiry__gte=first_live_expiry(day)).annotate(
+        cum=FilteredRelation("prices", condition=Q(prices__date=cum_date))
     )
+    columns = ("expiry", "right", as_text("strike"), "version", "pk", as_text("cum__price"))
+    rows = [
+        (expiry, right, strike_of(strike), version, pk, price and Decimal(price))
+        for expiry, right, strike, version, pk, price in raw_rows(live.values_list(*columns))
+    ]
+    if undone or carried:
+        rows = [
+            (expiry, right, *undone.get(pk, (strike, version)), pk, carried.get(pk, price))
+            for expiry, right, strike, version, pk, price in rows
+        ]
     if own and own.series:
         # Series first listed after the event have no cum price, and are none of its business.
         rows = [row for row in rows if str(row[4]) in own.series or row[5] is not None]
-    return Standing(
-        contract,
-        terms,
-        others,
-        cum_date,
-        series=tuple(
-            Series(expiry, _RIGHTS[right], strike, price, interest.get(pk))
-            for expiry, right, strike, _, pk, price in rows
-        ),
-        series_ids=tuple(row[4] for row in rows),
-        versions=tuple(row[3] for row in rows),
-    )
+    rows.sort()
+    series = [
+        Series(expiry, _RIGHTS[right], strike, price, interest.get(pk))
+        for expiry, right, strike, _, pk, price in rows
+    ]
+    ids, versions = tuple(map(itemgetter(4), rows)), tuple(map(itemgetter(3), rows))
+    return Standing(contract, terms, others, cum_date, tuple(series), ids, versions)
 
 
 def _open_interest(contract: Contract, day: date | None) -> dict[int, Decimal]:

@@ -8,6 +8,8 @@ from django.db.models import Q
 
 from castaff.accounts.models import User
 from castaff.audit import trail
+from castaff.documents.excerpt import Excerpt
+from castaff.documents.outcome import Outcome
 from castaff.errors import RefusedError
 from castaff.jobs import queue
 from castaff.jobs.models import Job
@@ -57,6 +59,7 @@ def calculate(job: Job) -> None:
         "snapshot": inputs.snapshot_text,
         "fingerprint": inputs.fingerprint,
         "result": result.to_text(),
+        "excerpt": Excerpt.of(Outcome(inputs.snapshot, result)).to_text(),
     }
     with transaction.atomic():
         calculation, created = Calculation.objects.get_or_create(job=job, defaults=stored)

@@ -31,7 +31,9 @@ def as_icalendar() -> bytes:
     calendar.add("version", "2.0")
     since = timezone.localdate() - timedelta(31)
     for notice in Notice.objects.filter(effective_date__gte=since).select_related("share"):
-        if start := deadline(notice, calendars):
+        if start := deadline(
+            notice.share.market if notice.share else None, notice.effective_date, calendars
+        ):
             event = Event()
             event.add("uid", f"notice-{notice.pk}@{urlsplit(settings.SITE_URL).hostname}")
             event.add("sequence", notice.revision)

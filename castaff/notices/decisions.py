@@ -128,7 +128,7 @@ def choose_lots(
     o_class_codes: Mapping[str, str] | None = None,
 ) -> None:
     with transition(notice, user=user, revision=revision) as step:
-        taken = set(Inputs(step.notice).taken_codes)
+        taken = Inputs(step.notice).taken_codes(*(o_class_codes or {}).values())
         for parent, code in (o_class_codes or {}).items():
             if code in taken:
                 raise RefusedError(f"The code {code} is taken.", field=f"code_{parent}")

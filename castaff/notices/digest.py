@@ -9,7 +9,6 @@ from django.utils import timezone
 from castaff.accounts.models import User
 from castaff.mail import outbox
 from castaff.mail.models import Mail
-from castaff.market.calendars import Calendars
 from castaff.notices import desk
 from castaff.notices.alerts import link_to
 from castaff.notices.models import Notice
@@ -27,13 +26,14 @@ def send_digest() -> None:
     staff = User.at_the_desk()
     if Mail.objects.filter(key=key).exists() or not staff:
         return
-    due = desk.listed(staff[0]).filter(
+    due = Notice.objects.filter(
         state__in=Notice.OPEN, effective_date__lte=now.date() + timedelta(DAYS_AHEAD)
     )
-    if rows := desk.rows_for(due.order_by("effective_date"), Calendars()):
+    if ids := list(due.order_by("effective_date").values_list("pk", flat=True)):
+        rows = desk.Desk().rows(ids)
         with transaction.atomic():
-            body = "\n".join(map(_entry, rows))
-            outbox.post(key, (each.email for each in staff), f"Due this week: {len(rows)}", body)
+            body = "\n".join(_entry(rows[pk]) for pk in ids)
+            outbox.post(key, (each.email for each in staff), f"Due this week: {len(ids)}", body)
 
 
 def _entry(row: desk.Row) -> str:

@@ -4,10 +4,12 @@ from datetime import date
 from fractions import Fraction
 from functools import cached_property
 
+from django.db.models import Q
+
 from castaff.documents.snapshot import ContractFacts, Facts, Snapshot, digest
 from castaff.errors import RefusedError
 from castaff.market.calendars import Calendars
-from castaff.market.models import Contract, PolicyVersion, Share
+from castaff.market.models import Contract, ContractChange, PolicyVersion, Share
 from castaff.market.standing import Occasion, Standing, standing
 from castaff.market.terms import Identity, identity_without
 from castaff.notices.confirming import contracts_on
@@ -70,7 +72,7 @@ class Inputs:
         """Raises InputError for terms that cannot be true together."""
         return derive(self.event, self.quote, self.base_policy)
 
-    @property
+    @cached_property
     def method(self) -> Method:
         return self.event.method_for(self.symbols, self.base_policy)[0]
 
@@ -82,7 +84,7 @@ class Inputs:
         basis = self.event.to_text(), rates, notice.effective_date, stated, self.share.pk
         return digest(f"{basis} {self.derivation.method} {self.derivation.ratio}")
 
-    @property
+    @cached_property
     def ratio_is_confirmed(self) -> bool:
         try:
             return self.notice.ratio_basis == self.ratio_basis
@@ -154,20 +156,24 @@ class Inputs:
     def neighbours(self) -> list[Notice]:
         return neighbours(self.notice)
 
-    @cached_property
-    def taken_codes(self) -> set[str]:
-        """Codes that an O-class cannot take. A correction may reuse those that it listed."""
-        own = Contract.objects.filter(
-            changes__notice_id=self.notice.pk, changes__before__listed=False
+    def taken_codes(self, *starts: str) -> set[str]:
+        """Codes with these starts that an O-class cannot take. A correction may reuse its own."""
+        if not starts:
+            return set()
+        own = ContractChange.objects.filter(notice_id=self.notice.pk, before__listed=False)
+        alike = Contract.objects.filter(
+            Q(*(("code__startswith", each) for each in starts), _connector=Q.OR)
         )
-        return set(Contract.objects.exclude(pk__in=own).values_list("code", flat=True))
+        return set(alike.exclude(pk__in=own.values("contract")).values_list("code", flat=True))
 
     @cached_property
     def o_class_codes(self) -> dict[str, str]:
-        codes: dict[str, str] = {}
-        for code in (each.contract.code for each in self.contracts if not each.contract.parent_id):
-            taken = {*self.taken_codes, *codes.values(), *self.notice.o_class_codes.values()}
-            codes[code] = self.notice.o_class_codes.get(code) or propose_o_class_code(code, taken)
+        chosen = self.notice.o_class_codes
+        parents = [each.contract.code for each in self.contracts if not each.contract.parent_id]
+        taken, codes = {*self.taken_codes(*parents), *chosen.values()}, {}
+        for code in parents:
+            codes[code] = chosen.get(code) or propose_o_class_code(code, taken)
+            taken.add(codes[code])
         return codes
 
     @cached_property
@@ -178,7 +184,7 @@ class Inputs:
     def snapshot_text(self) -> str:
         return self.snapshot.to_text()
 
-    @property
+    @cached_property
     def fingerprint(self) -> str:
         return digest(self.snapshot_text)
 

@@ -5,6 +5,9 @@ from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
 
+from django.db.models import Q
+from django.utils import timezone
+
 from castaff.documents.templatetags.figures import day
 from castaff.notices.models import Notice, State
 from castaff.rules.errors import Finding
@@ -17,10 +20,10 @@ SAME_EVENT_WITHIN = timedelta(days=270)
 
 def neighbours(notice: Notice) -> list[Notice]:
     """A share keeps its row through a new ISIN, so this finds notices under either."""
-    others = Notice.objects.filter(share=notice.share_id).exclude(pk=notice.pk)
-    return list(
-        others.filter(state__in=(*Notice.OPEN, State.FINAL)).order_by("effective_date", "pk")
-    )
+    since = (notice.effective_date or timezone.localdate()) - SAME_EVENT_WITHIN
+    relevant = Q(state__in=Notice.OPEN) | Q(state=State.FINAL, effective_date__gte=since)
+    others = Notice.objects.filter(relevant, share=notice.share_id).exclude(pk=notice.pk)
+    return list(others.order_by("effective_date", "pk"))
 
 
 def close_in_time(first: date | None, second: date | None) -> bool:

@@ -141,7 +141,8 @@ def _scenario(inputs: Inputs) -> str:
 
 def _lots(inputs: Inputs) -> str:
     notice = inputs.notice
-    if taken := inputs.taken_codes & set(notice.o_class_codes.values()):
+    chosen = set(notice.o_class_codes.values())
+    if taken := inputs.taken_codes(*chosen) & chosen:
         return f"The O-class code {min(taken)} has been taken. Choose another."
     if notice.lot_treatment or not notice.lot_question:
         return ""

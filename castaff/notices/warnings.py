@@ -24,7 +24,7 @@ def key_of(warning: Finding) -> str:
 
 
 def warnings_for(inputs: Inputs, calculation: Calculation) -> list[Finding]:
-    found = [*calculation.outcome.result.warnings, *warnings_on_terms(inputs)]
+    found = [*calculation.brief.result.warnings, *warnings_on_terms(inputs)]
     effective = inputs.notice.effective_date
     if effective and effective < timezone.localdate():
         message = f"The effective date, {day(effective)}, has passed."

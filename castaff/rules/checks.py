@@ -93,6 +93,11 @@ def _reweighed(contract: Contract, result: ContractResult) -> bool:
 
 
 def _check_strikes(contract: Contract, results: Sequence[SeriesResult]) -> Iterator[Finding]:
+    moves = {
+        old.strike: new.adjusted_strike for old, new in zip(contract.series, results, strict=True)
+    }
+    if len(set(moves.values())) == len(moves) and all(moves.values()):
+        return
     first_strike: dict[tuple[object, ...], Decimal] = {}
     collisions: defaultdict[Decimal, set[Decimal]] = defaultdict(set)
     for series, result in zip(contract.series, results, strict=True):

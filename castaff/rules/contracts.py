@@ -10,7 +10,17 @@ from pydantic import ConfigDict, StrictBool, StringConstraints, model_validator
 
 from castaff.rules.errors import InputError
 from castaff.rules.money import usual_tick
-from castaff.rules.schema import Currency, Day, Expiry, Isin, Positive, Unsigned, Value, Weight
+from castaff.rules.schema import (
+    Currency,
+    Day,
+    Expiry,
+    Isin,
+    Positive,
+    Strike,
+    Unsigned,
+    Value,
+    Weight,
+)
 
 
 class Kind(StrEnum):
@@ -40,15 +50,15 @@ class Component(Value):
     weight: Weight = Fraction(1)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Series:
-    """A slotted dataclass, because one case may hold a hundred thousand."""
+    """Never changed, but not frozen: that would triple the time to make a hundred thousand."""
 
     __pydantic_config__ = ConfigDict(extra="forbid")
 
     expiry: Expiry | None = None
     right: Right | None = None
-    strike: Positive | None = None
+    strike: Strike | None = None
     settlement_price: Unsigned | None = None
     open_interest: Unsigned | None = None
     volatility: Positive | None = None

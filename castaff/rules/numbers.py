@@ -56,6 +56,9 @@ class Halves(StrEnum):
     EVEN = "even"
 
 
+_MODES = {Halves.UP: ROUND_HALF_UP, Halves.EVEN: ROUND_HALF_EVEN}
+
+
 @dataclass(frozen=True)
 class Rounding:
     """Rounding to the nearest multiple of `step`."""
@@ -75,9 +78,8 @@ class Rounding:
 
     def __call__(self, value: Decimal | Fraction) -> Decimal:
         if self._quantum is not None and isinstance(value, Decimal):
-            mode = ROUND_HALF_UP if self.halves is Halves.UP else ROUND_HALF_EVEN
-            # Unary plus turns −0.00 into 0.00.
-            return EXACT.plus(value.quantize(self._quantum, mode, EXACT))
+            rounded = value.quantize(self._quantum, _MODES[self.halves], EXACT)
+            return rounded or rounded.copy_abs()  # never −0.00
         steps = abs(Fraction(value)) / Fraction(self.step)
         whole = int(steps + Fraction(1, 2)) if self.halves is Halves.UP else round(steps)
         return EXACT.multiply(Decimal(-whole if value < 0 else whole), self.step)

@@ -9,7 +9,7 @@ from pydantic import ConfigDict, Field
 
 from castaff.rules.errors import Finding
 from castaff.rules.events.base import Method
-from castaff.rules.numbers import trimmed
+from castaff.rules.numbers import plain, trimmed
 from castaff.rules.policy import Policy
 from castaff.rules.schema import Figure, Value, Weight
 from castaff.rules.working import Step
@@ -39,11 +39,11 @@ class Weighting(Value):
 
 @dataclass(slots=True)
 class SeriesResult:
-    reference_price: Figure | None = None
-    adjusted_strike: Figure | None = None
-    equalisation: Figure | None = None
-    fair_value: Figure | None = None
-    volatility: Figure | None = None
+    reference_price: Decimal | None = None
+    adjusted_strike: Decimal | None = None
+    equalisation: Decimal | None = None
+    fair_value: Decimal | None = None
+    volatility: Decimal | None = None
 
 
 class ValueCheck(Value):
@@ -88,4 +88,10 @@ class Result(Value):
 
     def to_output(self) -> dict[str, Any]:
         """The public format, in which every key is present."""
-        return self.model_dump(mode="json", by_alias=True)
+        output = self.model_dump(mode="json", by_alias=True)
+        for series in (each for contract in output["contracts"] for each in contract["series"]):
+            # pydantic writes a very small number with an exponent.
+            series |= {
+                key: plain(Decimal(text)) for key, text in series.items() if text and "E" in text
+            }
+        return output

@@ -11,6 +11,7 @@ from typing import Annotated, Any, Self, TypeVar
 from pydantic import (
     AfterValidator,
     BaseModel,
+    BeforeValidator,
     ConfigDict,
     PlainSerializer,
     PlainValidator,
@@ -52,15 +53,19 @@ def to_day(value: object) -> date:
         value = date.fromisoformat(value)
     if not isinstance(value, date) or isinstance(value, datetime):
         raise ValueError(f"{str(value)[:40]!r} is not a date such as 2022-12-16")
-    if not FIRST_YEAR <= value.year <= LAST_YEAR:
-        raise ValueError(f"the year {value.year} is outside {FIRST_YEAR} to {LAST_YEAR}")
+    _require_year(value.year)
     return value
+
+
+def _require_year(year: int) -> None:
+    if not FIRST_YEAR <= year <= LAST_YEAR:
+        raise ValueError(f"the year {year} is outside {FIRST_YEAR} to {LAST_YEAR}")
 
 
 def to_expiry(value: object) -> str:
     if not isinstance(value, str) or not re.fullmatch(r"[0-9]{4}-(0[1-9]|1[0-2])", value):
         raise ValueError(f"{str(value)[:40]!r} is not a month such as 2022-12")
-    to_day(f"{value}-01")
+    _require_year(int(value[:4]))
     return value
 
 
@@ -80,7 +85,11 @@ Figure = Annotated[Decimal, _AS_DIGITS]
 """A computed number, which the limits on input do not bind."""
 Number = Annotated[Decimal, PlainValidator(to_decimal), _AS_DIGITS]
 Positive = Annotated[Decimal, PlainValidator(positive_decimal), _AS_DIGITS]
-Unsigned = Annotated[Decimal, PlainValidator(unsigned_decimal), _AS_DIGITS]
+
+# For series, of which there are many: pydantic writes these itself, with no call into Python.
+Strike = Annotated[Decimal, BeforeValidator(positive_decimal)]
+Unsigned = Annotated[Decimal, BeforeValidator(unsigned_decimal)]
+
 Weight = Annotated[
     Fraction, PlainValidator(positive_fraction), PlainSerializer(fraction_text, when_used="json")
 ]
@@ -89,7 +98,7 @@ Cash = Annotated[Money, PlainValidator(unsigned_money), _AS_TEXT]
 Currency = Annotated[str, AfterValidator(to_currency)]
 Isin = Annotated[str, AfterValidator(to_isin)]
 Day = Annotated[date, PlainValidator(to_day), _AS_TEXT]
-Expiry = Annotated[str, PlainValidator(to_expiry)]
+Expiry = Annotated[str, BeforeValidator(to_expiry)]
 FxRates = Annotated[dict[str, Positive], AfterValidator(_fx_pairs)]
 
 

@@ -149,7 +149,7 @@ class NoticePage:
 
     @property
     def outcome(self) -> Outcome | None:
-        return self.calculation.outcome if self.calculation else None
+        return self.calculation.brief if self.calculation else None
 
     @cached_property
     def staleness(self) -> str:

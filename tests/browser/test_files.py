@@ -43,5 +43,5 @@ def test_a_pdf_notice_and_a_european_price_file_reach_a_calculation(person, site
     preparer.sees("Imported.")
 
     preparer.page.goto("/notices/1/")
-    preparer.calculate()
+    # The prices were all that it waited for, so it is calculated without being asked.
     preparer.sees("1,155.6000")

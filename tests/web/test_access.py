@@ -193,5 +193,5 @@ def test_error_pages(signed_in, viewer, monkeypatch):
     assert "needs the preparer role" in client.get("/notices/new/").text
     assert "Page not found" in client.get("/notices/1234567/").text
     client.raise_request_exception = False
-    monkeypatch.setattr("castaff.notices.desk.attention", lambda *arguments: 1 / 0)
+    monkeypatch.setattr("castaff.notices.desk.Desk.attention", lambda *arguments: 1 / 0)
     assert "Something went wrong" in client.get("/").text

@@ -252,6 +252,7 @@ class Migration(migrations.Migration):
                 ("snapshot", models.TextField()),
                 ("fingerprint", models.CharField(max_length=64)),
                 ("result", models.TextField()),
+                ("excerpt", models.TextField()),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
                 (
                     "job",
@@ -270,6 +271,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-id"],
+                "base_manager_name": "objects",
             },
         ),
         migrations.CreateModel(

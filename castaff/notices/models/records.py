@@ -9,11 +9,17 @@ from django.utils import timezone
 
 from castaff.audit.trail import Change
 from castaff.documents.content import ADJUSTING, Content, DocumentKind, Imprint
+from castaff.documents.excerpt import Excerpt
 from castaff.documents.outcome import Outcome
 from castaff.documents.snapshot import Snapshot
 from castaff.jobs.models import Job
 from castaff.notices.models.notice import Notice
 from castaff.rules.result import Result
+
+
+class CalculationManager(models.Manager["Calculation"]):
+    def get_queryset(self) -> models.QuerySet["Calculation"]:
+        return super().get_queryset().defer("snapshot", "result")
 
 
 class Calculation(models.Model):
@@ -25,10 +31,15 @@ class Calculation(models.Model):
     fingerprint = models.CharField(max_length=64)
     """The SHA-256 of `snapshot`. A calculation is stale when today's inputs give another."""
     result = models.TextField()
+    excerpt = models.TextField()
+    """The same with only each contract's first series, which is all that a page shows."""
     created_at = models.DateTimeField(default=timezone.now)
+
+    objects = CalculationManager()
 
     class Meta:
         ordering = ["-id"]
+        base_manager_name = "objects"
 
     def __str__(self) -> str:
         return f"calculation {self.pk}"
@@ -36,6 +47,10 @@ class Calculation(models.Model):
     @cached_property
     def outcome(self) -> Outcome:
         return Outcome(Snapshot.from_text(self.snapshot), Result.from_text(self.result))
+
+    @cached_property
+    def brief(self) -> Outcome:
+        return Excerpt.from_text(self.excerpt).outcome
 
 
 class Verdict(models.TextChoices):
@@ -115,6 +130,11 @@ class Submission(models.Model):
         if self.calculation:
             return self.calculation.outcome.snapshot
         return Snapshot.from_text(self.announced)
+
+    @cached_property
+    def brief_snapshot(self) -> Snapshot:
+        """Quick to load, but with only the first series."""
+        return self.calculation.brief.snapshot if self.calculation else self.snapshot
 
     @property
     def content(self) -> Content:

@@ -1,5 +1,5 @@
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 
 from castaff.accounts.models import User
 from castaff.notices.models import Document, Notice, State
@@ -32,6 +32,8 @@ class NoticeFilter(Form):
                 notices = notices.filter(**{field: data[name]})
         if state := data.get("state"):
             notices = notices.filter(state__in=Notice.OPEN if state == "open" else [state])
+        if state in ("open", *Notice.OPEN):
+            notices = notices.order_by(F("effective_date").asc(nulls_last=True), "pk")
         if event := data.get("event"):
             notices = notices.filter(terms__type=event)
         return notices

@@ -34,7 +34,7 @@ def _render(request: Request, pk: int, bound: dict[str, NoticeForm]) -> HttpResp
     if notice.state != State.IN_REVIEW:
         return render_notice(request, pk, bound) if bound else redirect(notice)
     submission, *earlier = notice.submissions.select_related("submitted_by", "decided_by")[:2]
-    snapshot, inputs = submission.snapshot, Inputs(notice)
+    snapshot, inputs = submission.brief_snapshot, Inputs(notice)
     objection = objection_to(submission, inputs)
     acknowledged = [Finding(**each) for each in submission.acknowledged]
     current = []
@@ -54,7 +54,7 @@ def _render(request: Request, pk: int, bound: dict[str, NoticeForm]) -> HttpResp
     context = {
         "notice": notice,
         "submission": submission,
-        "outcome": submission.content.outcome,
+        "outcome": submission.calculation and submission.calculation.brief,
         "snapshot": snapshot,
         "derivation": Announcement(snapshot).derivation,
         "provenance": provenance(notice, snapshot),
@@ -64,7 +64,7 @@ def _render(request: Request, pk: int, bound: dict[str, NoticeForm]) -> HttpResp
         "acknowledged": acknowledged,
         "new_warnings": [each for each in current if each not in acknowledged],
         "previous": previous,
-        "changes": previous and differences(previous.snapshot, snapshot),
+        "changes": previous and differences(previous.snapshot, submission.snapshot),
         "is_own_work": review.is_own_work(notice, request.user),
         "send_back": bound.get("send_back", unbound),
         "forms": bound.values(),
