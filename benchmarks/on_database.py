@@ -75,8 +75,9 @@ def documents() -> None:
 
     usual, _ = final_notice(3)
     paragraph = "<h2>Heading</h2><p>" + "Some plain words of running text. " * 18 + "</p>"
-    plain = paragraph * 8
-    assert len(HTML(string=plain).render().pages) == 2
+    # As much plain text as fits on two pages.
+    count = next(n for n in range(30, 0, -1) if len(HTML(string=paragraph * n).render().pages) == 2)
+    plain = paragraph * count
     ours, floor = best_of(5, usual, lambda: HTML(string=plain).write_pdf())
     report("Usual Final Notice / plain two pages", ours / floor, ms(ours, floor), at_most=2)
 

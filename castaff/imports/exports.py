@@ -15,7 +15,7 @@ from castaff.market.models import (
     Position,
     SettlementPrice,
 )
-from castaff.market.series_index import series_on
+from castaff.market.series_index import earlier_strikes, series_of
 from castaff.readers.tables import KINDS
 
 Row = tuple[Cell, ...]
@@ -59,7 +59,10 @@ def _by_series(table: QuerySet[Any], day: date | None, *columns: str) -> Iterato
         return
     table = table.filter(date=day)
     for contract in Contract.objects.filter(pk__in=table.values("series__contract")):
-        known = {pk: (contract.code, *series) for pk, *series in series_on(contract, day)}
+        known = {
+            pk: (contract.code, *series)
+            for pk, *series in series_of(contract, earlier_strikes(contract, day))
+        }
         found = table.filter(series__contract=contract).order_by("series")
         for pk, *values in found.values_list("series", "date", *columns):
             yield known[pk], tuple(values)

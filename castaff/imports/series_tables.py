@@ -12,7 +12,7 @@ from castaff.imports.loader import Effect, RowError, StagedLoader, Values, store
 from castaff.imports.staging import BATCH, Target
 from castaff.market.adjusting import lock_contracts
 from castaff.market.models import Contract, ContractChange, Position, Series, SettlementPrice
-from castaff.market.series_index import SeriesIndex
+from castaff.market.series_index import SeriesIndex, earlier_strikes
 from castaff.notices.calculating import calculate_waiting
 from castaff.notices.review import void_stale_submissions
 from castaff.readers.tables import BadRow, Table
@@ -47,7 +47,8 @@ class SeriesLoader(StagedLoader):
                 raise RowError("contract", f"{code} is not a known contract")
             since = next((n for on, n in self._moves.get(contract.pk, ()) if on > day), "")
             if (code, since) not in self._by_era:
-                self._by_era[code, since] = SeriesIndex(contract, day)
+                earlier = earlier_strikes(contract, day) if since else {}
+                self._by_era[code, since] = SeriesIndex(contract, earlier)
             found = self._by_day[code, day] = self._by_era[code, since], day.isoformat(), since
         return found
 

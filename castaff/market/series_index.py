@@ -1,6 +1,7 @@
 """Finding series by how they were known on a day, which for options an adjustment changes."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 
@@ -11,31 +12,37 @@ from castaff.market.models import Contract
 Chain = dict[Decimal | None, int | dict[int, int]]
 
 
-def series_on(contract: Contract, day: date) -> list[tuple[int, str, str, Decimal | None, int]]:
-    """Each series' id, expiry, right, strike and version on a day."""
+def earlier_strikes(contract: Contract, day: date) -> dict[int, tuple[Decimal, int]]:
+    """By series id, the strike and version on a day of each series that has been moved since."""
+    earlier: dict[int, tuple[Decimal, int]] = {}
+    for change in contract.changes.in_force().filter(effective_date__gt=day).order_by("-pk"):
+        earlier |= change.strikes_before
+    return earlier
+
+
+def series_of(
+    contract: Contract, earlier: Mapping[int, tuple[Decimal, int]]
+) -> Iterator[tuple[int, str, str, Decimal | None, int]]:
+    """Each series' id, expiry, right, strike and version."""
     rows = raw_rows(
         contract.series.values_list("pk", "expiry", "right", as_text("strike"), "version")
     )
-    series = [
-        (pk, expiry, right, strike_of(strike), version)
-        for pk, expiry, right, strike, version in rows
-    ]
-    earlier: dict[int, tuple[Decimal, int]] = {}
-    if contract.is_option:
-        for change in contract.changes.in_force().filter(effective_date__gt=day).order_by("-pk"):
-            earlier |= change.strikes_before
-    return [(*row[:3], *earlier.get(row[0], row[3:])) for row in series] if earlier else series
+    for pk, expiry, right, strike, version in rows:
+        if pk in earlier:
+            yield pk, expiry, right, *earlier[pk]
+        else:
+            yield pk, expiry, right, strike_of(strike), version
 
 
 class SeriesIndex:
     """Compact, since an import may look into every contract of an exchange."""
 
-    def __init__(self, contract: Contract, day: date) -> None:
+    def __init__(self, contract: Contract, earlier: Mapping[int, tuple[Decimal, int]]) -> None:
         self.contract = contract
         self.newest_version = 0
         self.chains: defaultdict[tuple[str, str | None], Chain] = defaultdict(dict)
         self._version_of: dict[int, int] = {}
-        for pk, expiry, right, strike, version in series_on(contract, day):
+        for pk, expiry, right, strike, version in series_of(contract, earlier):
             self.add(pk, expiry, right or None, strike, version)
 
     def add(

@@ -24,7 +24,8 @@ def right_choices() -> list[tuple[str, str]]:
 class Series(models.Model):
     """A series keeps its row through every adjustment, so prices and positions stay with it."""
 
-    contract = models.ForeignKey(Contract, models.CASCADE, related_name="series")
+    # The unique index below starts with the contract, and holds all that a calculation reads.
+    contract = models.ForeignKey(Contract, models.CASCADE, related_name="series", db_index=False)
     expiry = models.CharField(max_length=7, validators=[validate_expiry], help_text="As 2027-06.")
     right = models.CharField(max_length=4, blank=True, choices=right_choices)
     strike = ExactDecimalField(null=True, blank=True, validators=[validate_positive])
