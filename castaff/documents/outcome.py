@@ -89,6 +89,11 @@ class ContractOutcome:
         return next((each for each in self.positions if each.is_o_class), None)
 
     @property
+    def moves_out(self) -> bool:
+        """Every position goes to the O-class, and the standard series stay as they are."""
+        return self.o_class is not None and len(self.positions) == 1
+
+    @property
     def becomes(self) -> str:
         return " + ".join(map(str, self.positions)) or "Cash"
 

@@ -17,6 +17,8 @@ class ContractFacts(Value):
     cum_date: Day | None = None
     o_class_code: str | None = None
     """The code that its O-class takes, if the adjustment needs one."""
+    follows: str | None = None
+    """The document of an earlier event on the same day, whose prices this one starts from."""
     package_notice: str | None = None
     """The document that made its package, where castaff issued it."""
     series_ids: tuple[int, ...] = ()
@@ -66,6 +68,10 @@ class Snapshot(Value):
     def closing_prices(self) -> list[tuple[Term, str]]:
         terms, given = self.case.event.terms(), self.case.event.amounts()
         return [(terms[name], self.symbols.amount(name)) for name in given if terms[name].at_close]
+
+    @property
+    def follows(self) -> str | None:
+        return next((each.follows for each in self.facts.contracts if each.follows), None)
 
     @property
     def last_cum_sessions(self) -> list[date]:

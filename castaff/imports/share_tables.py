@@ -7,6 +7,8 @@ from castaff.imports.loader import RowError, StagedLoader, Values, stored
 from castaff.imports.staging import Target
 from castaff.market.models import ClosingPrice, Dividend, InterestRate, Share
 from castaff.market.models.share_data import currency_fault
+from castaff.rules.errors import InputError
+from castaff.rules.fair_value.inputs import RatePoint
 from castaff.rules.money import major_unit
 
 
@@ -58,10 +60,10 @@ class Rates(StagedLoader):
 
     def add(self, number: int, values: Values) -> None:
         currency, day, days, percent = values
-        if not 1 <= days <= 36_500:
-            raise RowError("days", "must be from 1 to 36,500")
-        if not -20 <= percent <= 100:
-            raise RowError("percent", "must be from −20 to 100")
+        try:
+            RatePoint.parse({"days": days, "percent": percent})
+        except InputError as error:
+            raise RowError(error.field, error.cause) from None
         self.stage.rows.append(
             (number, major_unit(currency)[0], day.isoformat(), days, stored(percent))
         )

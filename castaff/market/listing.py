@@ -7,11 +7,9 @@ from castaff.accounts.models import User
 from castaff.audit import trail
 from castaff.errors import RefusedError
 from castaff.market.models import Contract, Share
-from castaff.rules.contracts import Kind
+from castaff.rules.contracts import USUAL_STRIKE_TICK, Kind
 from castaff.rules.money import usual_tick
 from castaff.rules.numbers import show
-
-OPTION_TICK = Decimal("0.01")
 
 
 @dataclass(frozen=True)
@@ -36,7 +34,7 @@ class ContractSpec:
 
 
 def usual_tick_of(kind: str, currency: str) -> Decimal:
-    return OPTION_TICK if kind == Kind.OPTION else usual_tick(currency)
+    return USUAL_STRIKE_TICK if kind == Kind.OPTION else usual_tick(currency)
 
 
 def create_share(*, user: User, spec: ShareSpec) -> Share:

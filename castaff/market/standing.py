@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from operator import itemgetter
 
-from django.db.models import FilteredRelation, Q
+from django.db.models import FilteredRelation, Min, Q
 
 from castaff.market.bulk import as_text, raw_rows, strike_of
 from castaff.market.models import Contract, ContractChange, SettlementPrice
@@ -26,6 +26,15 @@ class Standing:
     series: tuple[Series, ...] = ()
     series_ids: tuple[int, ...] = ()
     versions: tuple[int, ...] = ()
+    carried: frozenset[int] = frozenset()
+    """The series whose price is what an earlier event on the same day left."""
+    listed_later: int = 0
+    """How many series are left out, because their first price is from after the cum date."""
+
+    @property
+    def follows(self) -> str | None:
+        """The document of that earlier event."""
+        return self.other_changes[-1].document_number if self.carried else None
 
 
 @dataclass(frozen=True)
@@ -71,13 +80,32 @@ def standing(contract: Contract, occasion: Occasion, cum_date: date | None) -> S
     if own and own.series:
         # Series first listed after the event have no cum price, and are none of its business.
         rows = [row for row in rows if str(row[4]) in own.series or row[5] is not None]
-    rows.sort()
+    later = (
+        _first_priced_after(contract, cum_date) if any(row[5] is None for row in rows) else set()
+    )
+    later -= {*carried, *map(int, own.series if own else ())}
+    rows = sorted(row for row in rows if row[4] not in later) if later else sorted(rows)
     series = [
         Series(expiry, _RIGHTS[right], strike, price, interest.get(pk))
         for expiry, right, strike, _, pk, price in rows
     ]
     ids, versions = tuple(map(itemgetter(4), rows)), tuple(map(itemgetter(3), rows))
-    return Standing(contract, terms, others, cum_date, tuple(series), ids, versions)
+    return Standing(
+        contract,
+        terms,
+        others,
+        cum_date,
+        tuple(series),
+        ids,
+        versions,
+        frozenset(carried),
+        len(later),
+    )
+
+
+def _first_priced_after(contract: Contract, day: date) -> set[int]:
+    firsts = contract.series.annotate(first=Min("prices__date")).filter(first__gt=day)
+    return set(firsts.values_list("pk", flat=True))
 
 
 def _open_interest(contract: Contract, day: date | None) -> dict[int, Decimal]:

@@ -4,7 +4,6 @@ from collections.abc import Collection
 from contextlib import suppress
 
 from django.db import transaction
-from django.db.models import Q
 
 from castaff.accounts.models import User
 from castaff.audit import trail
@@ -29,9 +28,8 @@ def request_calculation(notice: Notice, *, user: User, revision: int) -> Job:
 
 def calculate_waiting(contract_ids: Collection[int]) -> None:
     """New prices have come: calculate each notice on these contracts that waited only for them."""
-    affected = Q(contracts__in=contract_ids) | Q(contracts__o_classes__in=contract_ids)
-    confirmed = Notice.objects.filter(affected, state=State.ANNOUNCED).exclude(ratio_basis="")
-    for notice in confirmed.distinct():
+    confirmed = Notice.objects.filter(state=State.ANNOUNCED).exclude(ratio_basis="")
+    for notice in confirmed.on_contracts(contract_ids):
         inputs = Inputs(notice)
         with suppress(RefusedError), transaction.atomic():
             require_ready(inputs, to_calculate=True)

@@ -19,7 +19,7 @@ def days(first: date, count: int) -> list[tuple[date, list[Notice]]]:
     """Each day with its notices."""
     by_day: dict[date | None, list[Notice]] = {first + timedelta(n): [] for n in range(count)}
     due = Notice.objects.filter(effective_date__range=(first, first + timedelta(count - 1)))
-    for notice in due.exclude(state__in=_OFF).only("company", "effective_date", "state", "terms"):
+    for notice in due.live().only("company", "effective_date", "state", "terms"):
         by_day[notice.effective_date].append(notice)
     return [(day, notices) for day, notices in by_day.items() if day]
 

@@ -61,6 +61,8 @@ _COPIED = (
 
 def find_share(isin: str) -> Share | None:
     """By its ISIN, a former one, or one that an open notice is about to give it."""
+    if not isin:
+        return None
     if share := Share.objects.by_isin(isin):
         return share
     coming = Notice.objects.filter(new_isin=isin, state__in=Notice.OPEN).exclude(share=None)
@@ -124,6 +126,10 @@ def _merged_terms(notice: Notice, terms: NoticeTerms, share: Share) -> dict[str,
     same_close = (
         notice.share == share
         and notice.effective_date == terms.effective_date
+        and (
+            notice.other_share is None
+            or find_share(terms.other.isin if terms.other else "") == notice.other_share
+        )
         and notice.terms.get("type") == terms.event.type
     )
     if not same_close:

@@ -128,11 +128,10 @@ def choose_lots(
     o_class_codes: Mapping[str, str] | None = None,
 ) -> None:
     with transition(notice, user=user, revision=revision) as step:
-        taken = Inputs(step.notice).taken_codes(*(o_class_codes or {}).values())
-        for parent, code in (o_class_codes or {}).items():
-            if code in taken:
+        inputs, codes = Inputs(step.notice), dict(o_class_codes or {})
+        for parent, code in codes.items():
+            if code in inputs.taken_codes(parent, code) or list(codes.values()).count(code) > 1:
                 raise RefusedError(f"The code {code} is taken.", field=f"code_{parent}")
-            taken.add(code)
         step.notice.lot_treatment = treatment
-        step.notice.o_class_codes = dict(o_class_codes or {})
+        step.notice.o_class_codes = codes
         step.record_edit("lots_chosen", f"Chose the lot treatment: {treatment.label}")

@@ -4,8 +4,6 @@ from datetime import date
 from fractions import Fraction
 from functools import cached_property
 
-from django.db.models import Q
-
 from castaff.documents.snapshot import ContractFacts, Facts, Snapshot, digest
 from castaff.errors import RefusedError
 from castaff.market.calendars import Calendars
@@ -81,7 +79,8 @@ class Inputs:
         notice = self.notice
         rates = sorted(notice.fx.items())
         stated = notice.stated_ratio and Fraction(notice.stated_ratio)
-        basis = self.event.to_text(), rates, notice.effective_date, stated, self.share.pk
+        shares = self.share.pk, notice.other_share_id if self.event.other_company else None
+        basis = self.event.to_text(), rates, notice.effective_date, self.cum_date, stated, shares
         return digest(f"{basis} {self.derivation.method} {self.derivation.ratio}")
 
     @cached_property
@@ -156,24 +155,20 @@ class Inputs:
     def neighbours(self) -> list[Notice]:
         return neighbours(self.notice)
 
-    def taken_codes(self, *starts: str) -> set[str]:
-        """Codes with these starts that an O-class cannot take. A correction may reuse its own."""
-        if not starts:
-            return set()
+    def taken_codes(self, parent: str, start: str) -> set[str]:
+        """The codes with a start that an O-class of `parent` cannot take."""
         own = ContractChange.objects.filter(notice_id=self.notice.pk, before__listed=False)
-        alike = Contract.objects.filter(
-            Q(*(("code__startswith", each) for each in starts), _connector=Q.OR)
-        )
-        return set(alike.exclude(pk__in=own.values("contract")).values_list("code", flat=True))
+        reusable = own.filter(contract__parent__code=parent).values("contract")
+        alike = Contract.objects.filter(code__startswith=start).exclude(pk__in=reusable)
+        return set(alike.values_list("code", flat=True))
 
     @cached_property
     def o_class_codes(self) -> dict[str, str]:
         chosen = self.notice.o_class_codes
-        parents = [each.contract.code for each in self.contracts if not each.contract.parent_id]
-        taken, codes = {*self.taken_codes(*parents), *chosen.values()}, {}
-        for code in parents:
+        codes: dict[str, str] = {}
+        for code in (each.contract.code for each in self.contracts if not each.contract.parent_id):
+            taken: set[str] = {*self.taken_codes(code, code), *chosen.values(), *codes.values()}
             codes[code] = chosen.get(code) or propose_o_class_code(code, taken)
-            taken.add(codes[code])
         return codes
 
     @cached_property
@@ -228,6 +223,8 @@ class Inputs:
 
     @property
     def _new_identity(self) -> Identity:
+        if self.method is Method.FAIR_VALUE:
+            return self.identity
         if self.event.moves_to_other_share:
             return self.other_identity or Identity(self.identity.isin, "")
         name = self.event.renames_to or self.identity.name
@@ -282,6 +279,7 @@ class Inputs:
                     market=each.contract.market,
                     cum_date=each.cum_date,
                     o_class_code=self.o_class_codes.get(each.contract.code),
+                    follows=each.follows,
                     package_notice=self._package_notice(each),
                     series_ids=each.series_ids,
                     versions=each.versions,

@@ -10,7 +10,7 @@ from castaff.audit import trail
 from castaff.documents.snapshot import digest
 from castaff.errors import RefusedError
 from castaff.notices.matching import known_event
-from castaff.notices.models import LotQuestion, Notice, Source, State
+from castaff.notices.models import LotQuestion, Notice, Source
 from castaff.readers.reading import Reading
 from castaff.readers.source import read_source
 from castaff.rules.policy import LotTreatment
@@ -28,9 +28,7 @@ def take_in(*, user: User, name: str, content: bytes) -> Receipt:
     user.require(Role.PREPARER)
     reading, sha256 = read_source(content), digest(content)
     with transaction.atomic():
-        earlier = Source.objects.filter(
-            sha256=sha256, notice__state__in=(*Notice.OPEN, State.FINAL)
-        )
+        earlier = Source.objects.filter(sha256=sha256, notice__in=Notice.objects.live())
         if source := earlier.first():
             return Receipt("repeat", reading, source)
         known = known_event(reading)

@@ -3,7 +3,7 @@
 from django.db.models import Q
 
 from castaff.notices.confirming import find_share
-from castaff.notices.models import Notice, State
+from castaff.notices.models import Notice
 from castaff.notices.neighbours import close_in_time, same_terms
 from castaff.readers.reading import Reading
 
@@ -12,7 +12,7 @@ _HALVES_OF_ONE_EVENT = {"split", "capital_return"}
 
 
 def known_event(reading: Reading) -> Notice | None:
-    live = Notice.objects.filter(state__in=(*Notice.OPEN, State.FINAL))
+    live = Notice.objects.live()
     if reading.isin is None:
         return (
             live.filter(sources__event_key=reading.event_key).first() if reading.event_key else None

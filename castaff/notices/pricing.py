@@ -6,13 +6,14 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 
 from castaff.accounts.models import User
 from castaff.audit.trail import Change, as_text
 from castaff.errors import RefusedError
 from castaff.market.adjusting import lock_contracts
 from castaff.market.models import Contract, Series, SettlementPrice
+from castaff.market.standing import Standing
 from castaff.notices.inputs import Inputs
 from castaff.notices.models import Notice
 from castaff.notices.review import void_stale_submissions
@@ -40,35 +41,52 @@ def enter_prices(
     """Prices are for each contract's cum date, open interest for the day that decides."""
     with transition(notice, user=user, revision=revision) as step:
         inputs = Inputs(step.notice)
-        cum_dates = {each.contract.pk: each.cum_date for each in inputs.contracts}
-        lock_contracts(cum_dates)
+        contracts = {each.contract.pk: each for each in inputs.contracts}
+        lock_contracts(contracts)
+        listed: dict[NewSeries, Series] = {}
         changes = []
         for figure in figures:
-            series, created = _series(figure.series)
-            if created:
+            series: Series | None
+            if isinstance(key := figure.series, int):
+                series = Series.objects.select_related("contract").get(pk=key)
+            elif (series := listed.get(key) or _find(key, contracts.get(key.contract.pk))) is None:
+                series = listed[key] = _list(key)
                 changes.append(Change(str(series), "", "listed"))
-            day = cum_dates.get(series.contract_id)
-            if figure.column == "open_interest":
-                day = day and inputs.open_interest_date
-            if day is None:
-                raise RefusedError(f"This notice has no day for a figure on {series}.")
-            if figure.value is not None or isinstance(figure.series, int):
+            day = _day_of(figure, series, contracts.get(series.contract_id), inputs)
+            if figure.value is not None or isinstance(key, int):
                 changes.append(_store(series, day, figure))
         if changes := [change for change in changes if change.before != change.after]:
             step.record_edit("prices_entered", "Entered market data", changes)
-    void_stale_submissions(cum_dates)
+    void_stale_submissions(contracts)
 
 
-def _series(key: int | NewSeries) -> tuple[Series, bool]:
-    """The series, and whether it had to be listed."""
-    if isinstance(key, int):
-        return Series.objects.select_related("contract").get(pk=key), False
-    listed = key.contract.series
-    fields = {"expiry": key.expiry, "right": key.right, "strike": key.strike}
-    if known := listed.filter(**fields).first():
-        return known, False
-    version = listed.aggregate(newest=Max("version", default=0))["newest"]
-    return listed.create(**fields, version=version), True
+def _day_of(figure: TypedFigure, series: Series, held: Standing | None, inputs: Inputs) -> date:
+    cum_date = held.cum_date if held else None
+    day = cum_date if figure.column == "price" else inputs.open_interest_date
+    if held is None or day is None:
+        raise RefusedError(f"This notice has no day for a figure on {series}.")
+    if figure.column == "price" and series.pk in held.carried:
+        raise RefusedError(f"The price of {series} is the one that {held.follows} left.")
+    return day
+
+
+def _find(key: NewSeries, held: Standing | None) -> Series | None:
+    """By the strike that the notice sees, which during a correction is the one from before it."""
+    seen = dict(zip(held.series_ids, held.series, strict=True)) if held else {}
+    for pk, each in seen.items():
+        if (each.expiry, each.right or "", each.strike) == (key.expiry, key.right, key.strike):
+            return Series.objects.get(pk=pk)
+    return next((each for each in _alike(key) if each.pk not in seen), None)
+
+
+def _alike(key: NewSeries) -> QuerySet[Series]:
+    return key.contract.series.filter(expiry=key.expiry, right=key.right, strike=key.strike)
+
+
+def _list(key: NewSeries) -> Series:
+    newest = key.contract.series.aggregate(version=Max("version", default=0))["version"]
+    version = newest + _alike(key).filter(version=newest).exists()
+    return Series.objects.create(**vars(key), version=version)
 
 
 def _store(series: Series, day: date, figure: TypedFigure) -> Change:

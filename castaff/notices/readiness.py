@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 
 from castaff.documents.templatetags.figures import day
 from castaff.errors import RefusedError
@@ -78,6 +79,12 @@ def _contract_blockers(inputs: Inputs) -> Iterator[str]:
     notice = inputs.notice
     if notice.is_being_corrected and (later := built_upon(notice.pk)):
         yield later
+    renamed = inputs.share.former_identities.exclude(notice_id=notice.pk)
+    if later_name := renamed.filter(replaced_on__gt=notice.effective_date or date.max).first():
+        yield (
+            f"Notice {later_name.notice_id} has renamed the share from a later date. "
+            "Events are issued in the order of their dates."
+        )
     for contract in inputs.named:
         if contract.code not in inputs.eligible:
             yield f"{contract} is no longer a listed contract on this share."
@@ -141,9 +148,9 @@ def _scenario(inputs: Inputs) -> str:
 
 def _lots(inputs: Inputs) -> str:
     notice = inputs.notice
-    chosen = set(notice.o_class_codes.values())
-    if taken := inputs.taken_codes(*chosen) & chosen:
-        return f"The O-class code {min(taken)} has been taken. Choose another."
+    for parent, code in notice.o_class_codes.items():
+        if code in inputs.taken_codes(parent, code):
+            return f"The O-class code {code} has been taken. Choose another."
     if notice.lot_treatment or not notice.lot_question:
         return ""
     if notice.lot_question == LotQuestion.O_CLASS:

@@ -4,7 +4,6 @@ from collections.abc import Collection
 from dataclasses import asdict
 
 from django.db import transaction
-from django.db.models import Q
 from django.utils import timezone
 
 from castaff.accounts.models import Role, User
@@ -90,7 +89,8 @@ def approve(notice: Notice, *, user: User, revision: int) -> None:
         if is_own_work(step.notice, user):
             raise RefusedError("You worked on this notice, so someone else must approve it.")
         submission = step.notice.submissions.get(verdict=Verdict.PENDING)
-        submissions.require_valid(submission, Inputs(step.notice))
+        if objection := submissions.objection_to(submission, Inputs(step.notice)):
+            raise RefusedError(objection)
         submission.verdict = Verdict.APPROVED
         submission.decided_by, submission.decided_at = user, timezone.now()
         submission.save()
@@ -127,13 +127,13 @@ def void_stale_submissions(contract_ids: Collection[int] | None = None) -> None:
     """After reference data changed: return to the preparers whatever it has overtaken."""
     waiting = Notice.objects.filter(state__in=Notice.UNDER_REVIEW)
     if contract_ids is not None:
-        affected = Q(contracts__in=contract_ids) | Q(contracts__o_classes__in=contract_ids)
-        waiting = waiting.filter(affected).distinct()
+        waiting = waiting.on_contracts(contract_ids)
     for notice_id in list(waiting.values_list("pk", flat=True)):
         with transaction.atomic():
             step = Transition(notice_id, user=None)
             submission = step.submission
+            inputs = Inputs(step.notice)
             if submission and (
-                objection := submissions.objection_to(submission, Inputs(step.notice))
+                objection := submissions.objection_to(submission, inputs, news=False)
             ):
                 step.end_review(Verdict.VOIDED, objection)

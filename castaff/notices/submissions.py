@@ -1,5 +1,7 @@
 """What a submission of each kind holds, and why one may no longer stand."""
 
+from dataclasses import asdict
+
 from castaff.audit.trail import Change
 from castaff.documents.content import ADJUSTING, ANNOUNCING, DocumentKind
 from castaff.errors import RefusedError
@@ -9,6 +11,9 @@ from castaff.notices.inputs import Inputs
 from castaff.notices.models import Calculation, Notice, Submission
 from castaff.notices.neighbours import duplicate_blocker
 from castaff.notices.readiness import require_ready
+from castaff.notices.warnings import warnings_on_terms
+
+_NEWS = {"contract_left_out", "possible_duplicate", "source_cancels", "source_differs"}
 
 
 def adjustment(notice: Notice, calculation: Calculation, paragraph: str = "") -> Submission:
@@ -77,9 +82,20 @@ def require_valid(submission: Submission, inputs: Inputs) -> None:
         raise RefusedError(later)
 
 
-def objection_to(submission: Submission, inputs: Inputs) -> str:
+def require_nothing_new(submission: Submission, inputs: Inputs) -> None:
+    """Some news leaves the figures as they are, and still must not pass unacknowledged."""
+    if submission.kind in ADJUSTING:
+        for warning in warnings_on_terms(inputs):
+            if warning.code in _NEWS and asdict(warning) not in submission.acknowledged:
+                raise RefusedError(f"This has come up since it was submitted. {warning.message}")
+
+
+def objection_to(submission: Submission, inputs: Inputs, *, news: bool = True) -> str:
+    """Why it cannot be approved or issued. News alone may pass, so it need not void anything."""
     try:
         require_valid(submission, inputs)
+        if news:
+            require_nothing_new(submission, inputs)
     except RefusedError as refusal:
         return refusal.message
     return ""

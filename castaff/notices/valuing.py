@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
+from itertools import product
 
 from castaff.documents.templatetags.figures import day
 from castaff.market.calendars import Calendars
@@ -18,6 +19,8 @@ from castaff.rules.edsp import Dividend
 from castaff.rules.expiries import reference_period, series_name
 from castaff.rules.fair_value.inputs import SESSIONS_BEFORE_THE_BID, RatePoint, Valuation
 from castaff.rules.money import major_unit
+
+SAME_DIVIDEND_WITHIN = timedelta(days=45)
 
 
 @dataclass(frozen=True)
@@ -107,6 +110,19 @@ class Valuing:
                 if each.contract.kind == Kind.DIVIDEND_FUTURE
             },
         )
+
+    def doubled_dividends(self) -> Iterator[tuple[date, date]]:
+        """Each forecast with a declared dividend so near that it may be the same one."""
+        rows = list(self.share.dividends.filter(ex_date__gt=self.cum_date - SAME_DIVIDEND_WITHIN))
+        for forecast, declared in product(rows, rows):
+            near = abs(forecast.ex_date - declared.ex_date) <= SAME_DIVIDEND_WITHIN
+            if (
+                near
+                and forecast.forecast
+                and not declared.forecast
+                and forecast.special == declared.special
+            ):
+                yield forecast.ex_date, declared.ex_date
 
     def blockers(self) -> Iterator[str]:
         for held in self.contracts:

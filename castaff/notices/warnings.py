@@ -12,7 +12,9 @@ from castaff.notices.inputs import Inputs
 from castaff.notices.models import Calculation
 from castaff.notices.neighbours import neighbour_warnings
 from castaff.rules.errors import Finding
-from castaff.rules.numbers import Rounding, decimals_of
+from castaff.rules.events.base import Method
+from castaff.rules.money import major_unit
+from castaff.rules.ratio import agrees
 
 # The form or the readiness list makes staff settle these, so they need no second tick.
 _SETTLED_ELSEWHERE = {"invalid_isin", "lot_not_stated", "not_read", "o_class_not_stated"}
@@ -38,6 +40,7 @@ def warnings_on_terms(inputs: Inputs) -> list[Finding]:
         *neighbour_warnings(inputs.notice, inputs.neighbours),
         *_from_sources(inputs),
         *_on_decisions(inputs),
+        *_on_market_data(inputs),
         *_on_dates(inputs),
     ]
     return list(dict.fromkeys(found))
@@ -61,7 +64,7 @@ def _from_sources(inputs: Inputs) -> Iterator[Finding]:
 def _on_decisions(inputs: Inputs) -> Iterator[Finding]:
     notice = inputs.notice
     stated, ratio = notice.stated_ratio, notice.ratio
-    if stated and ratio and Rounding.to_decimals(max(decimals_of(stated), 4))(ratio) != stated:
+    if stated and ratio and not agrees(stated, ratio):
         yield Finding(
             "stated_ratio_differs",
             f"The notice states the ratio {stated:f}, but {ratio:f} is used.",
@@ -75,6 +78,33 @@ def _on_decisions(inputs: Inputs) -> Iterator[Finding]:
     if left_out := sorted(inputs.eligible.keys() - included):
         yield Finding(
             "contract_left_out", f"On this share, but not adjusted: {', '.join(left_out)}."
+        )
+
+
+def _on_market_data(inputs: Inputs) -> Iterator[Finding]:
+    for held in (each for each in inputs.contracts if each.listed_later):
+        yield Finding(
+            "series_listed_later",
+            f"{held.contract} has {held.listed_later:,} series whose first price is from after "
+            "the cum date. They are taken as listed after the event, and are not adjusted.",
+        )
+    other = inputs.notice.other_share
+    joins = (
+        inputs.event.moves_to_other_share
+        or inputs.method is Method.PACKAGE
+        or inputs.supplies_package
+    )
+    if other and joins and major_unit(other.currency)[0] != major_unit(inputs.share.currency)[0]:
+        yield Finding(
+            "other_currency",
+            f"{other.name} is quoted in {other.currency}, but the contracts stay in their own "
+            "currency. castaff does not convert them, and cannot compute their EDSP.",
+        )
+    for forecast, declared in inputs.valuing.doubled_dividends() if inputs.valuing else ():
+        yield Finding(
+            "forecast_near_dividend",
+            f"Both the forecast of {day(forecast)} and the dividend declared for {day(declared)} "
+            "count. If they are one dividend, remove the forecast.",
         )
 
 

@@ -22,6 +22,8 @@ from castaff.rules.schema import (
     Weight,
 )
 
+USUAL_STRIKE_TICK = Decimal("0.01")
+
 
 class Kind(StrEnum):
     FUTURE = "future"
@@ -74,7 +76,7 @@ class Contract(Value):
     o_class: StrictBool = False
     currency: Currency | None = None
     tick: Positive | None = None
-    strike_tick: Positive = Decimal("0.01")
+    strike_tick: Positive = USUAL_STRIKE_TICK
     exercise: Exercise | None = None
     package: tuple[Component, ...] | None = None
     series: tuple[Series, ...] = ()

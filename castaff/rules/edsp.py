@@ -134,7 +134,7 @@ def _dividend_future(case: EdspCase) -> EdspResult:
             ratios = tuple(
                 each.ratio
                 for each in component.adjustments
-                if dividend.ex_date <= each.effective_date
+                if dividend.ex_date <= each.effective_date <= last
             )
             factors = [*map(Fraction, ratios), *[component.weight] * (component.weight != 1)]
             counted = _convert(case, dividend.amount, field) * math.prod(factors)

@@ -7,6 +7,7 @@ from castaff.rules.errors import InputError
 from castaff.rules.events.base import Event, Method, Symbols
 from castaff.rules.formula import Formula
 from castaff.rules.money import Quote
+from castaff.rules.numbers import Rounding, decimals_of
 from castaff.rules.policy import Policy
 from castaff.rules.working import Step
 
@@ -45,3 +46,8 @@ def derive(event: Event, quote: Quote, policy: Policy) -> Derivation:
     rounded = f"rounded to {policy.ratio_decimals} decimals"
     working.append(Step("Ratio", f"{formula.text()} = {ratio:f}, {rounded}"))
     return Derivation(method, formula, ratio, tuple(working))
+
+
+def agrees(stated: Decimal, ratio: Decimal) -> bool:
+    """A notice may state the ratio with fewer decimals, though not with fewer than four."""
+    return Rounding.to_decimals(max(decimals_of(stated), 4))(ratio) == stated

@@ -23,7 +23,7 @@ from castaff.notices.submissions import require_fresh
 from castaff.notices.transitions import CALCULATE, EDITABLE, ISSUE
 from castaff.notices.warnings import key_of, warnings_for, warnings_on_terms
 from castaff.rules.errors import Finding, InputError
-from castaff.rules.ratio import Derivation
+from castaff.rules.ratio import Derivation, agrees
 from castaff.web.forms.base import NoticeForm
 from castaff.web.forms.ratio import RatioForm
 from castaff.web.forms.steps import (
@@ -62,7 +62,9 @@ class LiveRatio:
         if not (self.stated and computed):
             return ""
         return (
-            "It agrees with the terms." if self.stated == computed else "It differs from the terms."
+            "It agrees with the terms."
+            if agrees(self.stated, computed)
+            else "It differs from the terms."
         )
 
 
@@ -107,10 +109,6 @@ class NoticePage:
         if self.fault:
             return {"terms": readiness.Item("terms", "Terms", self.fault)}
         return {item.key: item for item in readiness.checklist(self.inputs)}
-
-    @property
-    def can_calculate(self) -> bool:
-        return not any(map(readiness.blocks_calculation, self.checklist.values()))
 
     @cached_property
     def submission(self) -> Submission | None:

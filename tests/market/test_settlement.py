@@ -56,3 +56,12 @@ def test_a_stock_future_waits_for_its_close_and_is_then_final(signed_in, prepare
     page = client.get("/contracts/AC6/edsp/2022-04/")
     assert f"waits for the close of Acme ({ACME.isin}) on 14 Apr 2022" in text_of(page)
     assert "Final EDSP EUR 48.20" in text_of(submit(client, page, "price", {"price": "48.2"}))
+
+
+def test_an_o_class_listed_by_a_merger_settles_like_its_parent(preparer, approver):
+    offer = {"type": "share_offer", "new_shares": "3", "old_shares": "2"}
+    script = announced(preparer, offer, other=OTHER, new_isin=OTHER.isin).prices(PRICES)
+    script.ratio().calculate().submit().approve(approver)
+    pays(ACME, BEFORE, "3")
+    pays(OTHER, BEFORE, "0.3")
+    assert edsp("AC8O") == edsp("AC8") == 2

@@ -40,7 +40,7 @@ def test_an_accepted_difference_changes_the_terms_and_voids_the_approval(client,
     assert "Effective date 12 Jun 2040 13 Jun 2040 Special dividend EUR 2 EUR 2.5" in text_of(page)
     assert Notice.objects.get().state == "in_review"
     review = client.get(f"/notices/{Notice.objects.get().pk}/review/")
-    assert "New since submission: The source pasted text is not compared yet" in text_of(review)
+    assert "cannot be approved. This has come up since it was submitted" in text_of(review)
 
     submit(client, page, "accepted", {"accepted": ["event.special_dividend"]})
     notice = Notice.objects.get()

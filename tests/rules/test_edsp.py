@@ -63,3 +63,8 @@ def test_a_series_lives_until_its_third_friday():
 @pytest.mark.parametrize("written", ["Dec40", "DEC 2040", "dec-40", "2040-12"])
 def test_maturities(written):
     assert parse_maturity(written) == "2040-12"
+
+
+def test_an_event_after_expiry_changes_nothing():
+    adjustments = [{"effective_date": "2041-06-01", "ratio": "0.5"}]
+    assert edsp(paying(("2040-03-01", "2"), adjustments=adjustments)).edsp == 2

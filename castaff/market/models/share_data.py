@@ -11,6 +11,7 @@ from castaff.market.fields import (
     validate_positive,
 )
 from castaff.market.models.shares import Share
+from castaff.rules.fair_value.inputs import HIGHEST_RATE, LONGEST_TERM, LOWEST_RATE
 from castaff.rules.money import Money, major_unit
 
 
@@ -72,10 +73,10 @@ class InterestRate(models.Model):
     currency = models.CharField(max_length=3, validators=[validate_currency])
     date = models.DateField(validators=[validate_day])
     days = models.PositiveIntegerField(
-        "term in days", validators=[MinValueValidator(1), MaxValueValidator(36_500)]
+        "term in days", validators=[MinValueValidator(1), MaxValueValidator(LONGEST_TERM)]
     )
     percent = ExactDecimalField(
-        validators=[MinValueValidator(-20), MaxValueValidator(100)],
+        validators=[MinValueValidator(LOWEST_RATE), MaxValueValidator(HIGHEST_RATE)],
         help_text="A year, compounded continuously.",
     )
 

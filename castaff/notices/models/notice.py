@@ -1,3 +1,5 @@
+from collections.abc import Collection
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -31,6 +33,17 @@ class LotQuestion(models.TextChoices):
 
     LOT = "lot", "The notice does not say what happens to the lot."
     O_CLASS = "o_class", "The notice does not say whether an O-class is listed."
+
+
+class NoticeQuerySet(models.QuerySet["Notice"]):
+    def on_contracts(self, ids: Collection[int]) -> "NoticeQuerySet":
+        """Those that name one of the contracts, or its parent."""
+        return self.filter(
+            models.Q(contracts__in=ids) | models.Q(contracts__o_classes__in=ids)
+        ).distinct()
+
+    def live(self) -> "NoticeQuerySet":
+        return self.exclude(state__in=(State.CANCELLED, State.REVERSED))
 
 
 class Notice(models.Model):
@@ -95,6 +108,8 @@ class Notice(models.Model):
     correction_reason = models.TextField(blank=True)
     as_issued = models.TextField(blank=True)
     """During a correction: the notice as it was, serialised, in case that is abandoned."""
+
+    objects = NoticeQuerySet.as_manager()
 
     class Meta:
         ordering = ["-id"]

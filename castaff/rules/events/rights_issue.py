@@ -55,4 +55,5 @@ class RightsIssue(Event):
         )
         if self.dividend_disadvantage:
             text += f" The new shares miss a dividend of {t.amount('dividend_disadvantage')}."
-        return text + t.of_a_hundred(ONE + t["extra_shares"] / t["held_shares"])
+        hundred = t.of_a_hundred(ONE + t["extra_shares"] / t["held_shares"])
+        return f"{text} Taken up in full,{hundred}" if hundred else text

@@ -9,13 +9,15 @@ from castaff.rules.numbers import to_decimal
 from castaff.rules.schema import Day, Expiry, Number, Positive, Value
 
 SESSIONS_BEFORE_THE_BID = 10
+LONGEST_TERM = 36_500
+LOWEST_RATE, HIGHEST_RATE = -20, 100
 
 
 class RatePoint(Value):
     """A continuously compounded rate, in percent a year, for a term in days."""
 
-    days: Annotated[int, BeforeValidator(to_decimal), Field(ge=1, le=36_500)]
-    percent: Annotated[Number, Field(ge=-20, le=100)]
+    days: Annotated[int, BeforeValidator(to_decimal), Field(ge=1, le=LONGEST_TERM)]
+    percent: Annotated[Number, Field(ge=LOWEST_RATE, le=HIGHEST_RATE)]
 
 
 class Valuation(Value):

@@ -70,6 +70,8 @@ class PricesForm(NoticeForm):
             self.initial[f"s{pk}-price"] = series.settlement_price
             self.initial[f"s{pk}-open_interest"] = series.open_interest
             rows.append(Row(f"s{pk}", name, pk, [], self._add_figures(f"s{pk}", f"{code} {name}")))
+        for pk in held.carried.intersection(row.series_id for row in rows):
+            self.fields[f"s{pk}-price"].disabled = True
         for number in range(1, BLANK_ROWS + 1):
             prefix, title = f"{code}-{number}", f"{code} new row {number}"
             keys = [self._add(prefix, "expiry", title, ParsedField(parse_maturity, required=False))]

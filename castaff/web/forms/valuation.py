@@ -1,6 +1,7 @@
 """The data of a close-out: rates, dividend forecasts, closes and volatilities."""
 
 import re
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -12,6 +13,7 @@ from castaff.market.models.contracts import exercise_choices
 from castaff.notices.share_data import ValuationEntries
 from castaff.notices.valuing import Valuing
 from castaff.rules.expiries import series_name
+from castaff.rules.fair_value.inputs import HIGHEST_RATE, LONGEST_TERM, LOWEST_RATE
 from castaff.rules.numbers import to_decimal
 from castaff.rules.schema import positive_money
 from castaff.web.forms.base import DayField, NoticeForm, number_field, or_empty
@@ -21,8 +23,8 @@ MAX_SERIES = 150
 
 
 def _days(text: str) -> int:
-    if not re.fullmatch(r"[1-9][0-9]{0,3}", text):
-        raise ValueError(f"{text[:20]!r} is not a number of days from 1 to 9999")
+    if not re.fullmatch(r"[1-9][0-9]{0,5}", text) or int(text) > LONGEST_TERM:
+        raise ValueError(f"{text[:20]!r} is not a number of days from 1 to {LONGEST_TERM:,}")
     return int(text)
 
 
@@ -39,17 +41,19 @@ class ValuationForm(NoticeForm):
         super().__init__(*args, **kwargs)
         self.valuing = valuing
         self.initial["bid_date"] = self.notice.bid_date
-        self._old_rates = {each.days: each.percent for each in valuing.rates}
+        rates = {each.days: each.percent for each in valuing.rates}
         forecasts = valuing.share.dividends.filter(forecast=True, special=False)
-        self._old_forecasts = {each.ex_date: each.money for each in forecasts}
+        amounts = {each.ex_date: each.money for each in forecasts}
         self.rates = [
             (
                 self._add(
                     f"rate{n}-days", f"Term of rate {n}", number_field("", parse=_days), days
                 ),
-                self._add(f"rate{n}-percent", f"Rate {n}", _percent(-20, 100), percent),
+                self._add(
+                    f"rate{n}-percent", f"Rate {n}", _percent(LOWEST_RATE, HIGHEST_RATE), percent
+                ),
             )
-            for n, (days, percent) in _numbered(self._old_rates)
+            for n, (days, percent) in _numbered(rates)
         ]
         self.forecasts = [
             (
@@ -61,7 +65,7 @@ class ValuationForm(NoticeForm):
                     amount,
                 ),
             )
-            for n, (ex_date, amount) in _numbered(self._old_forecasts)
+            for n, (ex_date, amount) in _numbered(amounts)
         ]
         self.closes = {
             on: self._add(
@@ -84,6 +88,8 @@ class ValuationForm(NoticeForm):
         self, name: str, label: str, field: forms.Field, value: object = None
     ) -> forms.BoundField:
         field.label = field.widget.attrs["aria-label"] = label
+        # The page says what it was loaded with, so that data that came in since is left alone.
+        field.show_hidden_initial = True
         self.fields[name], self.initial[name] = field, value
         return self[name]
 
@@ -135,14 +141,26 @@ class ValuationForm(NoticeForm):
             if field.name in self.data and field.name in self.changed_data
         }
 
+    def _loaded(self, rows: list[tuple[forms.BoundField, forms.BoundField]]) -> dict[Any, Any]:
+        loaded: dict[Any, Any] = {}
+        for row in rows:
+            with suppress(forms.ValidationError):
+                key, value = (
+                    each.field.to_python(self.data.get(each.html_initial_name)) for each in row
+                )
+                loaded |= {} if key is None else {key: value}
+        return loaded
+
     @property
     def entries(self) -> ValuationEntries:
-        rates = self._pairs(self.rates)
+        rates, old_rates = self._pairs(self.rates), self._loaded(self.rates)
+        forecasts, old_forecasts = self._pairs(self.forecasts), self._loaded(self.forecasts)
+        edited = dict.fromkeys(old_forecasts) | forecasts
         return ValuationEntries(
             bid_date=self.cleaned_data["bid_date"],
             # An older curve that is left untouched keeps its own date, and its warning.
-            rates={} if rates == self._old_rates else dict.fromkeys(self._old_rates) | rates,
-            forecasts=dict.fromkeys(self._old_forecasts) | self._pairs(self.forecasts),
+            rates={} if rates == old_rates else dict.fromkeys(old_rates) | rates,
+            forecasts={on: each for on, each in edited.items() if each != old_forecasts.get(on)},
             closes=self._edits(self.closes),
             volatilities=self._edits(self.volatilities),
             exercise={pk: self.cleaned_data[field.name] for pk, field in self.styles.items()},
