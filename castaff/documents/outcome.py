@@ -137,7 +137,7 @@ class ContractOutcome:
 
     @property
     def has_equalisation(self) -> bool:
-        return any(each.equalisation is not None for each in self.after.series)
+        return any(each.equalisation for each in self.after.series)
 
     @property
     def scaled_expiries(self) -> list[str]:

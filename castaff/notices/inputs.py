@@ -1,10 +1,10 @@
-"""Gathering a notice's inputs, as they are now, into a snapshot."""
+"""Gathering a notice's inputs, as they are now."""
 
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
 
-from castaff.documents.snapshot import ContractFacts, Facts, Snapshot, digest
+from castaff.documents.snapshot import Snapshot, digest
 from castaff.errors import RefusedError
 from castaff.market.calendars import Calendars
 from castaff.market.models import Contract, ContractChange, PolicyVersion, Share
@@ -13,9 +13,8 @@ from castaff.market.terms import Identity, identity_without
 from castaff.notices.confirming import contracts_on
 from castaff.notices.models import Notice
 from castaff.notices.neighbours import neighbours
+from castaff.notices.snapshots import announcement_of, snapshot_of
 from castaff.notices.valuing import Valuing
-from castaff.rules import contracts as rules
-from castaff.rules.case import Case
 from castaff.rules.errors import InputError
 from castaff.rules.events.base import Method, Symbols
 from castaff.rules.lots import propose_o_class_code
@@ -173,7 +172,7 @@ class Inputs:
 
     @cached_property
     def snapshot(self) -> Snapshot:
-        return self.snapshot_for(package=bool(self.notice.in_package_scenario))
+        return snapshot_of(self, package=bool(self.notice.in_package_scenario))
 
     @cached_property
     def snapshot_text(self) -> str:
@@ -185,123 +184,4 @@ class Inputs:
 
     @cached_property
     def announcement(self) -> Snapshot:
-        """The snapshot without market data and choices, which an announcement does not state."""
-        snapshot = self.snapshot_for(package=False)
-        contracts = tuple(
-            each.model_copy(update={"series": _maturities(each)})
-            for each in snapshot.case.contracts
-        )
-        bare = {"series_ids": (), "versions": ()}
-        facts = {
-            "contracts": tuple(each.model_copy(update=bare) for each in snapshot.facts.contracts)
-        }
-        return Snapshot(
-            facts=snapshot.facts.model_copy(
-                update=facts | {"scenario": None, "scenario_reason": ""}
-            ),
-            case=snapshot.case.model_copy(update={"contracts": contracts, "valuation": None}),
-        )
-
-    def snapshot_for(self, *, package: bool) -> Snapshot:
-        notice = self.notice
-        overridden = self.ratio_is_confirmed and notice.ratio != self.derivation.ratio
-        case = Case(
-            policy=self.policy,
-            currency=self.quote.unit,
-            fx=dict(sorted(self.quote.fx.items())),
-            effective_date=notice.effective_date,
-            isin=self.identity.isin,
-            new_isin=self._new_identity.isin
-            if self._new_identity.isin != self.identity.isin
-            else None,
-            event=self.event,
-            ratio_override=notice.ratio if overridden else None,
-            valuation=self.valuing.valuation if self.valuing else None,
-            contracts=tuple(self._contract(each, package) for each in self.contracts),
-        )
-        return Snapshot(facts=self._facts(), case=case)
-
-    @property
-    def _new_identity(self) -> Identity:
-        if self.method is Method.FAIR_VALUE:
-            return self.identity
-        if self.event.moves_to_other_share:
-            return self.other_identity or Identity(self.identity.isin, "")
-        name = self.event.renames_to or self.identity.name
-        return Identity(self.notice.new_isin or self.identity.isin, name)
-
-    def _contract(self, held: Standing, package: bool) -> rules.Contract:
-        contract = held.contract
-        parts = [(self.identities[part.share_id].isin, part.weight) for part in held.terms.package]
-        other, weight = self.other_identity, self.notice.package_weight
-        if package and not self.has_packages and other and weight:
-            parts = [(self.identity.isin, Fraction(1)), (other.isin, weight)]
-        return rules.Contract(
-            code=contract.code,
-            kind=rules.Kind(contract.kind),
-            lot=held.terms.lot,
-            standard_lot=contract.standard_lot,
-            o_class=contract.parent_id is not None,
-            currency=contract.currency,
-            package=tuple(rules.Component(isin=i, weight=w) for i, w in parts) or None,
-            exercise=rules.Exercise(contract.exercise) if contract.exercise else None,
-            series=self.valuing.series_of(held) if self.valuing else held.series,
-            **{"strike_tick" if contract.is_option else "tick": contract.tick},
-        )
-
-    def _facts(self) -> Facts:
-        notice, new = self.notice, self._new_identity
-        names = {each.isin: each.name for each in [*self.identities.values(), new] if each.name}
-        return Facts(
-            company=self.identity.name,
-            new_company=new.name if new.name not in ("", self.identity.name) else None,
-            names=dict(sorted(names.items())),
-            share_market=self.share.market,
-            market=notice.market,
-            source_number=notice.number,
-            reference=notice.reference,
-            cum_date=self.cum_date,
-            suspended_on=notice.suspended_on,
-            orders_from=notice.orders_from or self._first_session_for_orders(),
-            conditions=tuple(condition.text for condition in notice.conditions.all()),
-            scenarios=tuple(notice.scenarios),
-            scenario=notice.scenario,
-            scenario_reason=notice.scenario_reason,
-            other_company=notice.other_name,
-            package_weight=notice.package_weight,
-            open_interest_date=self.open_interest_date,
-            stated_ratio=notice.stated_ratio,
-            ratio_reason=notice.ratio_reason,
-            price_source=notice.price_source,
-            contracts=tuple(
-                ContractFacts(
-                    id=each.contract.pk,
-                    market=each.contract.market,
-                    cum_date=each.cum_date,
-                    o_class_code=self.o_class_codes.get(each.contract.code),
-                    follows=each.follows,
-                    package_notice=self._package_notice(each),
-                    series_ids=each.series_ids,
-                    versions=each.versions,
-                )
-                for each in self.contracts
-            ),
-        )
-
-    def _package_notice(self, held: Standing) -> str | None:
-        if not held.terms.package:
-            return None
-        changes = held.contract.changes.in_force().exclude(notice_id=self.notice.pk).defer("series")
-        made = (each for each in changes if each.after["package"] and not each.before["package"])
-        return next((each.document_number for each in made), None)
-
-    def _first_session_for_orders(self) -> date | None:
-        if suspended_on := self.notice.suspended_on:
-            return self.calendars[self.notice.market].session_after(suspended_on)
-        return self.notice.effective_date
-
-
-def _maturities(contract: rules.Contract) -> tuple[rules.Series, ...]:
-    """An announcement names those of a dividend future."""
-    named = contract.series if contract.kind is rules.Kind.DIVIDEND_FUTURE else ()
-    return tuple(rules.Series(expiry=each.expiry) for each in named)
+        return announcement_of(self)

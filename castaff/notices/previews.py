@@ -6,6 +6,7 @@ from decimal import Decimal
 from castaff.documents.outcome import Outcome
 from castaff.documents.snapshot import Snapshot
 from castaff.notices.inputs import Inputs
+from castaff.notices.snapshots import snapshot_of
 from castaff.rules.adjust import adjust
 from castaff.rules.errors import InputError
 from castaff.rules.policy import LotTreatment
@@ -57,7 +58,7 @@ def scenario_previews(inputs: Inputs) -> list[ScenarioPreview]:
     previews = []
     for number, package in enumerate(inputs.notice.scenarios, start=1):
         obstacle = scenario_obstacle(inputs, package=package)
-        outcome = None if obstacle else _try(inputs.snapshot_for(package=package))
+        outcome = None if obstacle else _try(snapshot_of(inputs, package=package))
         previews.append(ScenarioPreview(number, package, number == recommended, obstacle, outcome))
     return previews
 

@@ -1,7 +1,5 @@
 """Everything that the notice page shows, worked out once."""
 
-import copy
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -16,14 +14,12 @@ from castaff.errors import RefusedError
 from castaff.jobs import queue
 from castaff.jobs.models import Job
 from castaff.notices import previews, readiness, review
-from castaff.notices.decisions import LateFigures
 from castaff.notices.inputs import Inputs
 from castaff.notices.models import Calculation, Document, Notice, Source, State, Submission, Verdict
 from castaff.notices.submissions import require_fresh
 from castaff.notices.transitions import CALCULATE, EDITABLE, ISSUE
 from castaff.notices.warnings import key_of, warnings_for, warnings_on_terms
-from castaff.rules.errors import Finding, InputError
-from castaff.rules.ratio import Derivation, agrees
+from castaff.rules.errors import Finding
 from castaff.web.forms.base import NoticeForm
 from castaff.web.forms.ratio import RatioForm
 from castaff.web.forms.steps import (
@@ -36,36 +32,9 @@ from castaff.web.forms.steps import (
     ScenarioForm,
     SubmitForm,
 )
+from castaff.web.live_ratio import LiveRatio
 
 STAGES = (State.DRAFT, State.ANNOUNCED, State.IN_REVIEW, State.APPROVED, State.FINAL)
-
-
-@dataclass(frozen=True)
-class LiveRatio:
-    """The formula for some figures, or why they cannot be right."""
-
-    derivation: Derivation | None
-    stated: Decimal | None
-    fault: str = ""
-
-    @classmethod
-    def of(cls, notice: Notice, figures: LateFigures | None = None) -> "LiveRatio":
-        try:
-            inputs = figures.put_on(copy.copy(notice)) if figures else Inputs(notice)
-            return cls(inputs.derivation, notice.stated_ratio)
-        except InputError as error:
-            return cls(None, notice.stated_ratio, error.cause)
-
-    @property
-    def stated_check(self) -> str:
-        computed = self.derivation.ratio if self.derivation else None
-        if not (self.stated and computed):
-            return ""
-        return (
-            "It agrees with the terms."
-            if agrees(self.stated, computed)
-            else "It differs from the terms."
-        )
 
 
 class NoticePage:

@@ -70,9 +70,9 @@ def city(mic: str) -> str:
 def in_columns(numbers: Iterable[tuple[Decimal, Decimal]], decimals: int) -> str:
     """Pairs as "a → b", set with digit-wide spaces: WeasyPrint is far slower at a table."""
     pairs = [[show(each, decimals).replace(",", "") for each in pair] for pair in numbers]
-    width = max((len(each) for pair in pairs for each in pair), default=0)
-    cells = [f"{old:\u2007>{width}} → {new:\u2007>{width}}" for old, new in pairs]
-    across = max(STRIKE_LINE_WIDTH // (2 * width + 7), 1)
+    left, right = (max((len(pair[side]) for pair in pairs), default=0) for side in (0, 1))
+    cells = [f"{old:\u2007>{left}} → {new:\u2007>{right}}" for old, new in pairs]
+    across = max(STRIKE_LINE_WIDTH // (left + right + 7), 1)
     lines = (cells[start : start + across] for start in range(0, len(cells), across))
     return "\n".join(("\u2007" * 4).join(line) for line in lines)
 

@@ -10,7 +10,8 @@ from castaff.jobs.models import Job
 from castaff.notices.models import Notice
 from castaff.web.forms.base import NoticeForm
 from castaff.web.forms.ratio import RatioForm
-from castaff.web.notice_page import LiveRatio, NoticePage
+from castaff.web.live_ratio import LiveRatio
+from castaff.web.notice_page import NoticePage
 from castaff.web.request import Request
 
 

@@ -1,3 +1,5 @@
+"""Market data typed in on a notice."""
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
