@@ -11,6 +11,7 @@ from benchmarks.exchange import insert, script_for
 from benchmarks.measuring import best_of, ms, peak_megabytes, report, seconds
 from castaff.documents.render import render_document
 from castaff.jobs import queue, runner
+from castaff.market.calendars import warm_up
 from castaff.notices import submissions
 from castaff.notices.inputs import Inputs
 from castaff.notices.models import Notice
@@ -37,6 +38,7 @@ def _raw(notice: Notice, day: str) -> None:
 
 
 def calculation() -> None:
+    warm_up()  # as a worker does when it starts
     large, small = script_for(0).notice, script_for(1).notice
     day = str(Inputs(small).cum_date)
     number = "numeric" if connection.vendor == "postgresql" else "text"

@@ -8,10 +8,11 @@ from django.test import Client
 
 from benchmarks.measuring import seconds
 from castaff.accounts.models import User
+from castaff.market.calendars import warm_up
 from castaff.market.models import Contract
 from castaff.notices.models import Notice
 
-REQUESTS = 60
+REQUESTS = 100
 
 
 def addresses() -> dict[str, list[str]]:
@@ -30,6 +31,7 @@ def addresses() -> dict[str, list[str]]:
 
 
 def percentiles() -> None:
+    warm_up()  # as a server does when it starts
     client, found = Client(headers={"Host": "localhost"}), {}
     client.force_login(
         User.objects.get(username="preparer"), "django.contrib.auth.backends.ModelBackend"

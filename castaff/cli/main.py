@@ -1,6 +1,7 @@
 """The entry point. Each command imports what it needs only when it runs."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 
@@ -12,6 +13,8 @@ from castaff.rules.errors import InputError
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    # castaff has none, and looking through every installed package for them slows each start.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     parser = argparse.ArgumentParser(
         prog="castaff", description="Corporate action adjustments for listed equity derivatives."
     )

@@ -41,3 +41,10 @@ class Content:
     reason: str = ""
     paragraph: str = ""
     changes: Sequence[Change] = ()
+
+    @property
+    def repeats_dates(self) -> bool:
+        """A correction that moves no date has nothing new to say about orders."""
+        dates = {"Effective date", "Cum date", "Suspended on", "Orders from", "Method"}
+        moved = dates.intersection(each.field for each in self.changes)
+        return self.kind == DocumentKind.CORRECTION and not moved

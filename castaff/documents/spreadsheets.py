@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Sized
 from datetime import date
 from decimal import Decimal
 
@@ -51,7 +51,11 @@ def _csv_text(cell: Cell) -> object:
 
 def to_xlsx(title: str, heading: Sequence[str], rows: Rows) -> bytes:
     output = io.BytesIO()
-    with xlsxwriter.Workbook(output, {"constant_memory": True}) as workbook:
+    # Temporary files keep a large sheet's memory flat, and only slow a small one down.
+    small = isinstance(rows, Sized) and len(rows) <= 10_000
+    with xlsxwriter.Workbook(
+        output, {"in_memory" if small else "constant_memory": True}
+    ) as workbook:
         bold = workbook.add_format({"bold": True, "bottom": 1})
         iso_date = workbook.add_format({"num_format": "yyyy-mm-dd"})
         sheet = workbook.add_worksheet(title)

@@ -1,5 +1,7 @@
 """Market calendars, with the closure days from the admin console."""
 
+import gc
+
 from django.db import connection
 from django.utils import timezone
 
@@ -30,3 +32,5 @@ def warm_up() -> None:
     connection.close()
     for mic in markets:
         Calendar(mic).is_open(timezone.localdate())
+    # All that is loaded by now stays for good, so the collector need not walk it again.
+    gc.freeze()

@@ -14,6 +14,8 @@ from castaff.rules.numbers import show
 class Episode:
     change: ContractChange
     effects: list[Change]
+    o_class: ContractChange | None
+    """The O-class that the same notice listed."""
 
 
 def history(contract: Contract) -> list[Episode]:
@@ -21,6 +23,10 @@ def history(contract: Contract) -> list[Episode]:
     changes = list(contract.changes.defer("series").order_by("-pk"))
     pairs = [(Terms.parse(each.before), Terms.parse(each.after)) for each in changes]
     shares = shares_in(terms for pair in pairs for terms in pair)
+    listings = ContractChange.objects.filter(contract__parent=contract, before__listed=False)
+    listed = {
+        each.document_number: each for each in listings.select_related("contract").defer("series")
+    }
     return [
         Episode(
             change,
@@ -28,6 +34,7 @@ def history(contract: Contract) -> list[Episode]:
                 _describe(before, shares, change.effective_date - timedelta(1)),
                 _describe(after, shares, change.effective_date),
             ),
+            listed.get(change.document_number),
         )
         for change, (before, after) in zip(changes, pairs, strict=True)
     ]

@@ -10,10 +10,8 @@ from django.db.models import FilteredRelation, Min, Q
 from castaff.market.bulk import as_text, raw_rows, strike_of
 from castaff.market.models import Contract, ContractChange, SettlementPrice
 from castaff.market.terms import Terms
-from castaff.rules.contracts import Right, Series
+from castaff.rules.contracts import Series
 from castaff.rules.expiries import first_live_expiry
-
-_RIGHTS = {"": None, "call": Right.CALL, "put": Right.PUT}
 
 
 @dataclass(frozen=True)
@@ -86,7 +84,7 @@ def standing(contract: Contract, occasion: Occasion, cum_date: date | None) -> S
     later -= {*carried, *map(int, own.series if own else ())}
     rows = sorted(row for row in rows if row[4] not in later) if later else sorted(rows)
     series = [
-        Series(expiry, _RIGHTS[right], strike, price, interest.get(pk))
+        Series(expiry, right or None, strike, price, interest.get(pk))
         for expiry, right, strike, _, pk, price in rows
     ]
     ids, versions = tuple(map(itemgetter(4), rows)), tuple(map(itemgetter(3), rows))

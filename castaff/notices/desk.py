@@ -92,7 +92,7 @@ class Desk:
             return "failed"
         if notice.state == State.IN_REVIEW and user.can_approve and not notice.is_own:
             return "approval"
-        if notice.state == State.DRAFT or notice.pk in self.news:
+        if notice.state in (State.DRAFT, State.FINAL):
             return "drafts"
         effective = notice.effective_date
         due = deadline(notice.share__market, effective, self.calendars)
@@ -100,7 +100,9 @@ class Desk:
             return "tonight"
         if notice.state == State.ANNOUNCED and (effective is None or notice.pk in self.unmet):
             return "blocked"
-        return "overdue" if effective and effective <= today else None
+        if effective and effective <= today:
+            return "overdue"
+        return "drafts" if notice.pk in self.news else None
 
     def rows(self, ids: Collection[int]) -> dict[int, Row]:
         notices = Notice.objects.filter(pk__in=ids).select_related("share", "owner")
@@ -120,18 +122,21 @@ class Desk:
                 deadline(
                     each.share.market if each.share else None, each.effective_date, self.calendars
                 ),
-                self._status(each, newest.get(each.pk)),
+                self._with_news(each, self._status(each, newest.get(each.pk))),
             )
             for each in notices
         }
+
+    def _with_news(self, notice: Notice, status: str) -> str:
+        if notice.pk not in self.news or notice.state == State.DRAFT:
+            return status
+        return f"{status.rstrip('.')}. A second source has arrived".lstrip(". ")
 
     def _status(self, notice: Notice, submission: Any) -> str:
         if notice.pk in self.failures:
             return self.failures[notice.pk]
         if notice.state == State.DRAFT:
             return "Confirm the terms"
-        if notice.pk in self.news:
-            return "A second source is waiting to be compared"
         if notice.state in Notice.UNDER_REVIEW:
             waits = (
                 "waiting for a second person" if notice.state == State.IN_REVIEW else "being issued"
@@ -157,4 +162,4 @@ def _next_step(notice: Notice) -> str:
         return f"Enter the {missing}" if missing else "Confirm the ratio or method"
     if notice.scenarios and not notice.scenario:
         return "Choose a scenario"
-    return "Complete the data, calculate and submit"
+    return "Not submitted yet"

@@ -29,6 +29,18 @@ def public_changes(before: Content, after: Content) -> list[Change]:
     return [each for each in found if not each.field.endswith(_INTERNAL)]
 
 
+def changed_terms(before: Snapshot, after: Snapshot) -> list[Change]:
+    """In the event itself, leaving aside the prices that were always going to come later."""
+
+    def terms(snapshot: Snapshot) -> dict[str, str]:
+        case = snapshot.case
+        early = {n: term for n, term in case.event.terms().items() if not term.at_close}
+        values = {term.label: as_text(getattr(case.event, name)) for name, term in early.items()}
+        return values | {"Event": case.event.label, "Effective date": day(case.effective_date)}
+
+    return changes_between(terms(before), terms(after))
+
+
 def _results(outcome: Outcome | None) -> dict[str, str]:
     if outcome is None:
         return {}

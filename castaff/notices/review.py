@@ -61,8 +61,8 @@ def send_for_review(step: Transition, submission: Submission, user: User) -> Sub
     says_nothing = not (submission.changes or submission.paragraph.strip())
     if says_nothing and submission.kind in (DocumentKind.UPDATE, DocumentKind.CORRECTION):
         raise RefusedError(
-            f"Nothing has changed since {submission.previous}. Change it, or add a paragraph.",
-            field="paragraph",
+            f"Nothing has changed since {submission.previous}. "
+            "Change the terms first, or add a paragraph for members."
         )
     submission.submitted_by = user
     submission.save()

@@ -1,6 +1,5 @@
 """Apply an event to its contracts."""
 
-from collections.abc import Iterator
 from decimal import Decimal, localcontext
 from fractions import Fraction
 
@@ -128,14 +127,10 @@ def _by_ratio(case: Case, contract: Contract, ratio: Decimal) -> ContractResult:
     if contract.is_option:
         # Equalisation makes good the rounding to whole shares, and nothing else.
         gained = lot * ratio - contract.lot if lot_step == 1 else None
-        series = tuple(_options(contract, ratio, to_tick, gained))
+        series = _options(contract, ratio, to_tick, gained)
     else:
-        series = tuple(
-            SeriesResult(
-                None if (price := each.settlement_price) is None else to_tick(price * ratio)
-            )
-            for each in contract.series
-        )
+        prices = [each.settlement_price for each in contract.series]
+        series = tuple(map(SeriesResult, to_tick.products(prices, ratio)))
     return ContractResult(
         code=contract.code,
         method=Method.RATIO,
@@ -148,17 +143,14 @@ def _by_ratio(case: Case, contract: Contract, ratio: Decimal) -> ContractResult:
 
 def _options(
     contract: Contract, ratio: Decimal, to_tick: Rounding, gained: Decimal | None
-) -> Iterator[SeriesResult]:
-    to_cents = Rounding(Decimal("0.01"), to_tick.halves)
-    strikes = {
-        strike: to_tick(strike * ratio)
-        for strike in {each.strike for each in contract.series}
-        if strike
-    }
-    for each in contract.series:
-        price = each.settlement_price
-        payment = None if gained is None or price is None else to_cents(price * gained)
-        yield SeriesResult(None, each.strike and strikes[each.strike], payment)
+) -> tuple[SeriesResult, ...]:
+    series = contract.series
+    distinct = list({each.strike for each in series})
+    strikes = dict(zip(distinct, to_tick.products(distinct, ratio), strict=True))
+    prices = [None if gained is None else each.settlement_price for each in series]
+    payments = Rounding(Decimal("0.01"), to_tick.halves).products(prices, gained or Decimal(0))
+    pairs = zip(series, payments, strict=True)
+    return tuple([SeriesResult(None, strikes[each.strike], payment) for each, payment in pairs])
 
 
 def _value_check(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import ConfigDict, StrictBool, StringConstraints, model_validator
 
@@ -35,9 +35,7 @@ class Kind(StrEnum):
         return "Stock future" if self is Kind.FUTURE else self.replace("_", " ").capitalize()
 
 
-class Right(StrEnum):
-    CALL = "call"
-    PUT = "put"
+Right = Literal["call", "put"]
 
 
 class Exercise(StrEnum):

@@ -1,11 +1,12 @@
 """ISINs, with their check digit."""
 
-from stdnum import isin
-from stdnum.exceptions import InvalidChecksum, ValidationError
-
 
 def to_isin(text: str) -> str:
     """The ISIN in its standard form, or ValueError with the cause."""
+    # Imported here, so that a case without an ISIN does not wait for it.
+    from stdnum import isin
+    from stdnum.exceptions import InvalidChecksum, ValidationError
+
     try:
         return isin.validate(text)
     except InvalidChecksum:

@@ -1,6 +1,7 @@
 """Exact numbers: reading, rounding and showing them. No binary float gets in."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP, Context, Decimal
 from enum import StrEnum
@@ -83,6 +84,17 @@ class Rounding:
         steps = abs(Fraction(value)) / Fraction(self.step)
         whole = int(steps + Fraction(1, 2)) if self.halves is Halves.UP else round(steps)
         return EXACT.multiply(Decimal(-whole if value < 0 else whole), self.step)
+
+    def products(self, values: Iterable[Decimal | None], factor: Decimal) -> list[Decimal | None]:
+        """Each value × `factor`, rounded. For many series this spares a call on each."""
+        quantum, mode, times = self._quantum, _MODES[self.halves], EXACT.multiply
+        if quantum is None:
+            return [None if each is None else self(times(each, factor)) for each in values]
+        zero = self(Decimal(0))
+        return [
+            None if each is None else times(each, factor).quantize(quantum, mode, EXACT) or zero
+            for each in values
+        ]
 
 
 def plain(number: Decimal) -> str:

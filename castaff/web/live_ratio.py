@@ -1,14 +1,15 @@
 """The ratio for figures that are still being typed."""
 
 import copy
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from castaff.notices.decisions import LateFigures
 from castaff.notices.inputs import Inputs
-from castaff.notices.models import Notice
-from castaff.rules.errors import InputError
+from castaff.rules.checks import check_units
+from castaff.rules.errors import Finding, InputError
 from castaff.rules.ratio import Derivation, agrees
+from castaff.web.forms.ratio import RatioForm
 
 
 @dataclass(frozen=True)
@@ -18,12 +19,24 @@ class LiveRatio:
     derivation: Derivation | None
     stated: Decimal | None
     fault: str = ""
+    warnings: Sequence[Finding] = ()
 
     @classmethod
-    def of(cls, notice: Notice, figures: LateFigures | None = None) -> "LiveRatio":
+    def of(cls, inputs: Inputs) -> "LiveRatio":
+        stated = inputs.notice.stated_ratio
         try:
-            inputs = figures.put_on(copy.copy(notice)) if figures else Inputs(notice)
-            return cls(inputs.derivation, notice.stated_ratio)
+            return cls(inputs.derivation, stated, warnings=list(check_units(inputs.snapshot.case)))
+        except InputError as error:
+            return cls(None, stated, error.cause)
+
+    @classmethod
+    def typed_in(cls, form: RatioForm) -> "LiveRatio":
+        notice = form.notice
+        form.is_valid()
+        if fault := next((each.errors[0] for each in form.figure_fields if each.errors), None):
+            return cls(None, notice.stated_ratio, str(fault))
+        try:
+            return cls.of(form.figures.put_on(copy.copy(notice)))
         except InputError as error:
             return cls(None, notice.stated_ratio, error.cause)
 

@@ -8,12 +8,14 @@ from urllib.parse import urlencode
 from castaff.accounts.models import User
 from castaff.audit import trail
 from castaff.audit.models import Entry
-from castaff.documents.content import DocumentKind
+from castaff.audit.trail import Change
+from castaff.documents.content import ANNOUNCING, DocumentKind
 from castaff.documents.outcome import Outcome
 from castaff.errors import RefusedError
 from castaff.jobs import queue
 from castaff.jobs.models import Job
 from castaff.notices import previews, readiness, review
+from castaff.notices.differences import changed_terms
 from castaff.notices.inputs import Inputs
 from castaff.notices.models import Calculation, Document, Notice, Source, State, Submission, Verdict
 from castaff.notices.submissions import require_fresh
@@ -179,13 +181,28 @@ class NoticePage:
         return [each for each in self.sources if waits and not each.settled]
 
     @property
+    def untold(self) -> list[Change]:
+        """Where the terms have moved since members last had an announcement."""
+        last = self.documents[0].submission if self.documents else None
+        if (
+            not last
+            or last.kind not in ANNOUNCING
+            or self.notice.state != State.ANNOUNCED
+            or self.fault
+        ):
+            return []
+        return changed_terms(last.snapshot, self.inputs.snapshot)
+
+    @property
     def details(self) -> str:
         return self.inputs.event.restate(self.inputs.symbols)
 
     @cached_property
     def live_ratio(self) -> LiveRatio:
         form = self.bound.get("ratio")
-        return LiveRatio.of(self.notice, form.figures if isinstance(form, RatioForm) else None)
+        return (
+            LiveRatio.typed_in(form) if isinstance(form, RatioForm) else LiveRatio.of(self.inputs)
+        )
 
     @cached_property
     def scenarios(self) -> list[previews.ScenarioPreview]:

@@ -28,6 +28,25 @@ for (const form of document.querySelectorAll("[data-drop]")) {
   });
 }
 
+// A notice has several forms, and sending one reloads the page. Keep what was typed in the others.
+const drafts = "#notice :is(input[type=text], textarea)[id]";
+const draftsKey = `drafts ${document.getElementById("notice")?.getAttribute("hx-get")}`;
+document.addEventListener("submit", ({ target, submitter }) => {
+  if (submitter?.formTarget) return;
+  const unsent = [...document.querySelectorAll(drafts)].filter(
+    (field) => field.form !== target && field.value !== field.defaultValue,
+  );
+  sessionStorage.setItem(draftsKey, JSON.stringify(unsent.map(({ id, value }) => [id, value])));
+});
+for (const [id, value] of JSON.parse(sessionStorage.getItem(draftsKey) ?? "[]")) {
+  const field = document.getElementById(id);
+  if (!field) continue;
+  field.value = value;
+  field.closest("details")?.setAttribute("open", "");
+  addEventListener("load", () => field.dispatchEvent(new Event("input", { bubbles: true })));
+}
+sessionStorage.removeItem(draftsKey);
+
 // The cursor starts in the figure that is needed next, unless there is an error to read first.
 if (!document.querySelector(".problems")) {
   document.querySelector("[data-start-here] .fields input")?.focus({ preventScroll: true });

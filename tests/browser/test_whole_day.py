@@ -102,3 +102,14 @@ def test_focus_and_typing_survive_live_updates(preparer):
     preparer.fill({"Extra shares": "1", "Shares held": "4"})
     preparer.sees("100 shares become 125")
     expect(preparer.field("Shares held")).to_be_focused()
+
+
+def test_sending_one_form_keeps_what_was_typed_in_another(preparer):
+    preparer.paste(TEXT)
+    preparer.press("Confirm the terms")
+    preparer.fill({"Cum price": "60.85", "Comment": "Checking the close"})
+    preparer.press("Add")
+    preparer.sees("Comment added")
+    expect(preparer.field("Cum price")).to_have_value("60.85")
+    expect(preparer.field("Comment")).to_have_value("")
+    expect(preparer.page.locator("#live-ratio")).to_contain_text("0.96000000")

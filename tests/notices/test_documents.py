@@ -94,6 +94,14 @@ def test_an_update_says_what_changed_and_each_document_cites_the_one_before(prep
     assert f"Earlier notice {update.number}" in newest()
 
 
+def test_the_page_says_when_members_have_other_terms(signed_in, preparer, approver):
+    script = announced(preparer).announce_to_members().approve(approver).ratio(cum_price="51")
+    client, address = signed_in(preparer), script.notice.get_absolute_url()
+    assert "Members were told" not in client.get(address).text
+    edit(script, effective_date=EFFECTIVE + timedelta(1))
+    assert "effective date 12 Jun 2040." in client.get(address).text
+
+
 def test_an_announcement_goes_stale_too(preparer, approver):
     script = announced(preparer).announce_to_members()
     Share.objects.update(name="Renamed")

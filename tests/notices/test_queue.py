@@ -31,7 +31,7 @@ def test_the_deadline_is_the_close_in_the_shares_own_market(signed_in, preparer)
         conditions=["A vote"],
     )
     client = signed_in(preparer)
-    assert "Mon 11 Jun 2040 close 16:30 London" in text_of(client.get("/"))
+    assert "Mon 11 Jun 2040 cum close 16:30 London" in text_of(client.get("/"))
     assert "Tue 12 Jun Acme" in text_of(client.get("/calendar/?month=2040-06"))
     (event,) = Calendar.from_ical(client.get("/calendar.ics").content).walk("VEVENT")
     assert event.start == datetime(2040, 6, 11, 15, 30, tzinfo=UTC)

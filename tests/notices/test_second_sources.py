@@ -57,7 +57,8 @@ def test_an_accepted_difference_changes_the_terms_and_voids_the_approval(client,
 
 def test_declining_leaves_the_review_alone(client, preparer):
     in_review(preparer)
-    submit(client, paste(client, dividend("2,5")), "accepted")
+    ticked = {"accepted": "event.special_dividend", "keep": ""}
+    submit(client, paste(client, dividend("2,5")), "accepted", ticked)
     assert (Notice.objects.get().state, Source.objects.get().settled) == ("in_review", True)
 
 

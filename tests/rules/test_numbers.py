@@ -37,6 +37,7 @@ def test_rounding(step, halves, value, rounded):
 def test_decimals_and_fractions_round_alike(value, decimals, halves):
     rounding = Rounding.to_decimals(decimals, halves)
     assert rounding(value) == rounding(Fraction(value))
+    assert str(rounding.products([value, None], D(1))) == str([rounding(value), None])
 
 
 @given(st.fractions(min_value=0, max_value=10**6, max_denominator=10**30))

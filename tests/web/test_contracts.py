@@ -24,6 +24,10 @@ def test_a_contract_as_of_any_date_with_the_notice_behind_it(signed_in, preparer
 def test_the_list_of_non_standard_lots(signed_in, preparer, approver):
     in_review(preparer).approve(approver)
 
+    assert "Each position also got one AC6O of 4." in text_of(
+        signed_in(preparer).get("/contracts/AC6/")
+    )
+
     def lots(day):
         content = signed_in(preparer).get(f"/contracts/non-standard.csv?as_of={day}").getvalue()
         return [(row.split(",")[0], row.split(",")[5]) for row in content.decode().splitlines()[1:]]

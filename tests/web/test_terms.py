@@ -128,3 +128,12 @@ def test_adding_a_row_keeps_the_form_and_complains_of_nothing(client):
     data = form_data(page, "isin")[1]
     assert (data["contracts-TOTAL_FORMS"], data["company"]) == (["3"], ["Acme"])
     assert "Nothing was saved" not in page.text
+
+
+def test_a_stale_form_marks_what_saving_it_again_would_undo(client, colleague):
+    address = f"/notices/{ready(colleague).notice.pk}/terms/"
+    first, second = client.get(address), client.get(address)
+    submit(client, first, "isin", {"event-special_dividend": "3"})
+    text = text_of(submit(client, second, "isin"))
+    assert "Special dividend: The notice now has EUR 3. Saving again replaces that." in text
+    assert text.count("The notice now has") == 2  # in the summary, and at the field

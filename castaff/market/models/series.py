@@ -1,3 +1,5 @@
+from typing import get_args
+
 from django.core.exceptions import ValidationError
 from django.db import models
 
@@ -18,7 +20,7 @@ def validate_expiry(value: str) -> None:
 
 
 def right_choices() -> list[tuple[str, str]]:
-    return [(right.value, right.capitalize()) for right in Right]
+    return [(right, right.capitalize()) for right in get_args(Right)]
 
 
 class Series(models.Model):

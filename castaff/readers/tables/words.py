@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from castaff.readers.tables.cells import folded, quoted
-from castaff.rules.contracts import Exercise, Kind, Right
+from castaff.rules.contracts import Exercise, Kind
 from castaff.rules.markets import MARKETS
 
 T = TypeVar("T")
@@ -60,8 +60,8 @@ def _vocabulary(expected: str, spellings: Mapping[T, str]) -> Vocabulary[T]:
 right = _vocabulary(
     "call or put",
     {
-        Right.CALL.value: "call c calls calloption achat kaufoption",
-        Right.PUT.value: "put p puts putoption vente verkaufsoption",
+        "call": "call c calls calloption achat kaufoption",
+        "put": "put p puts putoption vente verkaufsoption",
         None: "f fut future futures",
     },
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 
 from castaff.rules.case import Case
@@ -33,13 +34,14 @@ def close_out(case: Case, valuation: Valuation) -> CloseOut:
     price = formula.value()
     carry = Carry(valuation, case.quote)
     out = CloseOut(warnings=list(_check(valuation)))
-    out.working.append(Step("Share value", f"{case.currency} {show(price, 2)} on {valuation.date}"))
+    out.working.append(
+        Step("Share value", f"{case.currency} {show(price, 2)} on {_written(valuation.date)}")
+    )
     if curve := [f"{show(each.percent)}% for {each.days} days" for each in valuation.rates]:
         out.working.append(Step("Interest", f"{', '.join(curve)}, compounded continuously"))
-    if coming := [
-        f"{d.amount} on {d.ex_date}" for d in valuation.dividends if d.ex_date > valuation.date
-    ]:
-        out.working.append(Step("Dividends to come", ", ".join(coming)))
+    coming = (each for each in valuation.dividends if each.ex_date > valuation.date)
+    listed = ", ".join(f"{each.amount}, ex {_written(each.ex_date)}" for each in coming)
+    out.working.append(Step("Dividends to come", listed or "None are assumed"))
     for contract in case.contracts:
         _require_plain(contract, case)
         to_tick = Rounding(contract.tick or usual_tick(case.currency), case.policy.halves)
@@ -59,6 +61,10 @@ def close_out(case: Case, valuation: Valuation) -> CloseOut:
             )
         )
     return out
+
+
+def _written(day: date) -> str:
+    return f"{day.day} {day:%B %Y}"
 
 
 def _check(valuation: Valuation) -> Iterator[Finding]:

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from castaff.rules.contracts import Contract, Exercise, Right, Series
+from castaff.rules.contracts import Contract, Exercise, Series
 from castaff.rules.errors import InputError
 from castaff.rules.expiries import series_name
 from castaff.rules.fair_value import tree, volatility
@@ -95,7 +95,7 @@ def _options(
         ]
     market = np.array([by_expiry[str(each.expiry)] for each in series], dtype=float).reshape(-1, 3)
     strikes = np.array([float(each.strike or 0) for each in series])
-    signs = np.array([1.0 if each.right is Right.CALL else -1.0 for each in series])
+    signs = np.array([1.0 if each.right == "call" else -1.0 for each in series])
     return tree.Options(
         spot=market[:, 0],
         strike=strikes.repeat(len(sessions)),

@@ -7,6 +7,7 @@ from django import forms
 from django.http import QueryDict
 
 from castaff.accounts.models import User
+from castaff.audit.trail import as_text
 from castaff.market.fields import ParsedField, market_choices
 from castaff.market.listing import ShareSpec
 from castaff.market.models import PolicyVersion, Share
@@ -155,6 +156,15 @@ class TermsForms:
         except ValueError:
             unit = ""
         return self.event.restatement(unit)
+
+    def show_what_would_be_lost(self, current: dict[str, Any]) -> None:
+        """After someone else's edit: mark each field in which saving again would undo it."""
+        for form, values in ((self.main, current), (self.event, current["event"])):
+            for name, field in form.fields.items():
+                value = field.to_python(values.get(name))
+                if name not in ("revision", "shown") and field.has_changed(value, form[name].data):
+                    held = as_text(value) or "nothing"
+                    form.add_error(name, f"The notice now has {held}. Saving again replaces that.")
 
     def hide_errors(self) -> None:
         """For a page that is redrawn before the user has finished."""

@@ -30,7 +30,8 @@ def _days(text: str) -> int:
 
 def _percent(lowest: int, highest: int) -> forms.Field:
     field = number_field("", parse=lambda text: to_decimal(text.removesuffix("%")))
-    field.validators += [MinValueValidator(lowest), MaxValueValidator(highest)]
+    message = f"Give a percentage from {lowest} to {highest}: 25 means 25%."
+    field.validators += [MinValueValidator(lowest, message), MaxValueValidator(highest, message)]
     return field
 
 
@@ -77,7 +78,7 @@ class ValuationForm(NoticeForm):
             held.contract.pk: self._add(
                 f"exercise{held.contract.pk}",
                 f"Exercise of {held.contract}",
-                forms.ChoiceField(choices=or_empty(exercise_choices()), required=False),
+                forms.ChoiceField(choices=or_empty(exercise_choices())),
             )
             for held in valuing.options
             if not held.contract.exercise

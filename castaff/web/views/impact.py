@@ -3,6 +3,7 @@ from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
+from castaff.documents.content import DocumentKind
 from castaff.notices import impact
 from castaff.notices.models import Notice
 from castaff.notices.standing_calculation import StandingCalculation, standing_calculation
@@ -30,6 +31,7 @@ def show(request: Request, pk: int) -> HttpResponse:
         "standing": standing,
         "outcome": standing.calculation.outcome,
         "impact": found,
+        "corrected": notice.documents.filter(submission__kind=DocumentKind.CORRECTION).exists(),
         "page": Paginator(found.by_account(), PAGE_SIZE).get_page(request.GET.get("page")),
         "account": account,
         "lines": lines[:LINES_SHOWN],

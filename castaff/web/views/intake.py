@@ -130,7 +130,8 @@ def compare(request: Request, pk: int) -> HttpResponse:
         if "separate" in request.POST:
             reconciling.separate_source(notice, user=request.user, source_id=pk)
         else:
-            reconciling.settle_source(**form.signed, source_id=pk, accepted=data["accepted"])
+            accepted = [] if "keep" in request.POST else data["accepted"]
+            reconciling.settle_source(**form.signed, source_id=pk, accepted=accepted)
 
     if form.attempt(settle):
         return redirect(Source.objects.get(pk=pk).notice)

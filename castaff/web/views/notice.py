@@ -32,8 +32,7 @@ def ratio_preview(request: Request, pk: int) -> HttpResponse:
     request.user.require(Role.PREPARER)
     notice = get_object_or_404(Notice.objects.exclude(share=None), pk=pk)
     form = RatioForm(request.POST, notice=notice, user=request.user)
-    form.is_valid()
-    live = LiveRatio.of(notice, form.figures)
+    live = LiveRatio.typed_in(form)
     return render(request, "notices/parts/live_ratio.html", {"live": live, "swapped": True})
 
 

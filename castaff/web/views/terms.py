@@ -74,6 +74,8 @@ def _page(
         ):
             _say_what_was_saved(request, notice, saved[0])
             return redirect(saved[0])
+        if notice.share and request.POST.get("revision") != str(notice.revision):
+            forms.show_what_would_be_lost(initial)
     source = notice.sources.filter(settled=True).last() if notice.pk else None
     context = _context(forms) | {
         "notice": notice,
