@@ -77,12 +77,13 @@ def measure(engine: str, parts: list[str], *, first: bool) -> Iterator[dict[str,
             yield from call(site, "benchmarks.on_database.calculation")
         if first and "documents" in parts:
             yield from call(site, "benchmarks.on_database.documents")
+        if "workers" in parts and engine == "postgresql":
+            yield from call(site, "benchmarks.workers.scaling", str(site.folder))
+        # Last, because PostgreSQL goes on vacuuming after it.
         if "import" in parts:
             path = str(site.folder / "positions.csv")
             call(site, "benchmarks.on_database.write_positions", path)
             yield from call(site, "benchmarks.importing.positions", path)
-        if "workers" in parts and engine == "postgresql":
-            yield from call(site, "benchmarks.workers.scaling", str(site.folder))
 
 
 def main() -> int:

@@ -7,7 +7,7 @@ import itertools
 from django.db import connection, transaction
 from weasyprint import HTML
 
-from benchmarks.exchange import insert, script_for
+from benchmarks.exchange import SERIES, insert, script_for
 from benchmarks.measuring import best_of, ms, peak_megabytes, report, seconds
 from castaff.documents.render import render_document
 from castaff.jobs import queue, runner
@@ -104,7 +104,7 @@ def write_positions(path: str) -> None:
     with connection.cursor() as cursor, open(path, "w", newline="") as file:  # noqa: PTH123
         cursor.execute(
             'SELECT c.code, s.expiry, s."right", s.strike FROM market_series s '
-            "JOIN market_contract c ON c.id = s.contract_id ORDER BY s.id"
+            f"JOIN market_contract c ON c.id = s.contract_id ORDER BY s.id LIMIT {SERIES}"
         )
         writer = csv.writer(file)
         writer.writerow(["account", "contract", "expiry", "right", "strike", "date", "quantity"])

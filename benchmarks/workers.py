@@ -34,20 +34,21 @@ def _worker(site: Site) -> int:
     return site.start(*CELERY, *words, ready=r"\[queues\]").pid
 
 
-def _batch(workers: list[int], first: int) -> float:
-    """The workers' time to calculate and issue. They are paused while the desk does its part."""
+def _batch(workers: list[int], working: int, first: int) -> float:
+    """The time to calculate and issue half the notices. Workers pause for the desk's part."""
 
     def pause() -> None:
         for pid in workers:
             os.killpg(pid, signal.SIGSTOP)
+        time.sleep(1.5)  # until their waits on Redis have run out, so that none holds a message
 
     def work() -> None:
-        for pid in workers:
+        for pid in workers[:working]:
             os.killpg(pid, signal.SIGCONT)
         until_idle(seconds=600)
 
     pause()
-    notices = [acts.ready(number=first + n) for n in range(NOTICES)]
+    notices = [acts.ready(number=first + n) for n in range(NOTICES // 2)]
     for pk in notices:
         acts.calculate(pk)
     taken = seconds(work)
@@ -57,7 +58,7 @@ def _batch(workers: list[int], first: int) -> float:
     for pk in notices:
         acts.approve(pk)
     taken += seconds(work)
-    assert Notice.objects.filter(pk__in=notices, state="final").count() == NOTICES
+    assert Notice.objects.filter(pk__in=notices, state="final").count() == len(notices)
     return taken
 
 
@@ -69,10 +70,10 @@ def scaling(folder: str) -> None:
             "/",
             "/?q=company+7",
         ] * 10
-        workers = [_worker(site)]
-        one = _batch(workers, 1000)
-        workers.append(_worker(site))
-        two = _batch(workers, 2000)
+        workers = [_worker(site), _worker(site)]
+        # One, two, two, one: a machine that speeds up or slows down favours neither.
+        times = [_batch(workers, count, 1000 + NOTICES * n) for n, count in enumerate((1, 2, 2, 1))]
+        one, two = times[0] + times[3], times[1] + times[2]
         report("200 notices issued: two workers / one, rate", one / two, ms(two, one), at_least=1.6)
 
         site.start("gunicorn", "-c", "python:castaff.config.gunicorn", ready="Listening at")

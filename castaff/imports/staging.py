@@ -77,6 +77,8 @@ class Stage:
 
     def compare(self) -> tuple[int, int]:
         """How many staged rows are stored already, and how many of those differ."""
+        if connection.vendor == "postgresql":
+            _run("ANALYZE staged")  # autovacuum cannot see a temporary table
         ((stored, changed),) = _run(
             f"SELECT COUNT(*), COUNT(*) FILTER (WHERE {self._differs('s', 't')}) "
             f"FROM staged s JOIN {self.table} t ON {self._same_key}"
