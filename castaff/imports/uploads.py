@@ -11,6 +11,7 @@ from castaff.imports import running
 from castaff.imports.models import Upload, UploadState
 from castaff.jobs import queue
 from castaff.jobs.models import Job
+from castaff.readers.names import stored_name
 from castaff.readers.tables import Options
 
 CHECK, IMPORT = "check_upload", "import_upload"
@@ -25,7 +26,7 @@ def _create(
 ) -> Upload:
     return Upload.objects.create(
         kind=kind,
-        name="".join(filter(str.isprintable, name))[-255:],
+        name=stored_name(name),
         content=content if keep else b"",
         sha256=digest(content),
         options={key: str(value) for key, value in asdict(options).items() if value},

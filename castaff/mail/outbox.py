@@ -47,10 +47,9 @@ def send(job: Job) -> None:
     if mail.delivery == Delivery.SENT:
         return
     # Only a person, by retrying, may decide to send again what may have gone out already.
-    allowed = [
-        Delivery.WAITING,
-        *[Delivery.SENDING] * (bool(job.requested_by_id) and job.attempts == 1),
-    ]
+    allowed = [Delivery.WAITING]
+    if job.requested_by_id and job.attempts == 1:
+        allowed.append(Delivery.SENDING)
     row = Mail.objects.filter(pk=mail.pk)
     connection = get_connection()
     try:

@@ -47,8 +47,9 @@ def lineage(contract: Contract) -> list[ContractChange]:
 def settlement(contract: Contract, expiry: str) -> Settlement:
     day = Calendars()[contract.market].last_trading_day(expiry)
     terms = terms_on(day, contract, contract.changes.in_force().defer("series"))
-    by_id = Share.objects.in_bulk(_weights(terms))
-    shares = [by_id[pk] for pk in _weights(terms)]
+    weights = _weights(terms)
+    by_id = Share.objects.in_bulk(weights)
+    shares = [by_id[pk] for pk in weights]
     case = {"kind": contract.kind, "expiry": expiry, "currency": contract.currency}
     if contract.kind == Kind.DIVIDEND_FUTURE:
         first, last = reference_period(expiry)
@@ -66,7 +67,7 @@ def settlement(contract: Contract, expiry: str) -> Settlement:
     components = [
         edsp.EdspComponent(
             name=share.name,
-            weight=_weights(terms)[share.pk],
+            weight=weights[share.pk],
             closing_price=Money(closes[share.pk], share.currency),
         )
         for share in shares
@@ -89,15 +90,21 @@ def dividend_components(
     terms = terms_on(as_of, contract, contract.changes.in_force().defer("series"))
     for share_id, weight, start, end in _spells(terms, changes):
         share = Share.objects.get(pk=share_id)
-        rows = share.dividends.filter(ex_date__range=(max(first, start), min(last, end)))
-        dividends = tuple(
-            edsp.Dividend(ex_date=row.ex_date, amount=row.money, special=row.special)
-            for row in rows
-            if not row.forecast or row.ex_date > forecasts_after
-        )
+        dividends = dividends_of(share, max(first, start), min(last, end), forecasts_after)
         yield edsp.EdspComponent(
             name=share.name, weight=weight, dividends=dividends, adjustments=ratios
         )
+
+
+def dividends_of(
+    share: Share, first: date, last: date, forecasts_after: date
+) -> tuple[edsp.Dividend, ...]:
+    """Those that go ex in a period. A forecast counts only while its date is still to come."""
+    return tuple(
+        edsp.Dividend(ex_date=row.ex_date, amount=row.money, special=row.special)
+        for row in share.dividends.filter(ex_date__range=(first, last))
+        if not row.forecast or row.ex_date > forecasts_after
+    )
 
 
 def _weights(terms: Terms) -> dict[int, Fraction]:

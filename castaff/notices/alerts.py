@@ -7,6 +7,7 @@ from django.db.models import Q
 
 from castaff.accounts.models import User
 from castaff.documents.models import Issuer
+from castaff.documents.render import file_name
 from castaff.documents.templatetags.figures import long_day
 from castaff.jobs.models import Job
 from castaff.mail import outbox
@@ -52,7 +53,7 @@ def issued(document: Document) -> None:
         f"{issuer} has issued {document.title}, which is attached.\n\n{notice}\n"
         f"Effective date: {effective}\n\n{issuer.contacts}\n",
         hidden=True,
-        attachment=(f"{document.number}.pdf", bytes(document.pdf)),
+        attachment=(file_name(document.number, "pdf"), document.file("pdf")),
     )
 
 

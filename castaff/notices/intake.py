@@ -11,6 +11,7 @@ from castaff.documents.snapshot import digest
 from castaff.errors import RefusedError
 from castaff.notices.matching import known_event
 from castaff.notices.models import LotQuestion, Notice, Source
+from castaff.readers.names import stored_name
 from castaff.readers.reading import Reading
 from castaff.readers.source import read_source
 from castaff.rules.policy import LotTreatment
@@ -38,7 +39,7 @@ def take_in(*, user: User, name: str, content: bytes) -> Receipt:
             return Receipt("dividend", reading)
         source = Source.objects.create(
             notice=known or draft_from(reading, user),
-            name="".join(filter(str.isprintable, name))[-255:],
+            name=stored_name(name),
             content=content,
             sha256=sha256,
             event_key=(reading.event_key or "")[:100],

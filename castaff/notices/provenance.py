@@ -31,8 +31,9 @@ def provenance(notice: Notice, snapshot: Snapshot) -> Iterator[Input]:
     }
     for name, (label, value) in fields.items():
         yield from _traced(label, value, [(each, getattr(each.reading, name)) for each in sources])
+    events = [(each, each.reading.proposed_event()) for each in sources]
     for name, term in case.event.terms().items():
-        read = [(each, getattr(each.reading.proposed_event(), name, None)) for each in sources]
+        read = [(each, getattr(event, name, None)) for each, event in events]
         typed = (term.at_close and facts.price_source) or TYPED
         yield from _traced(term.label, getattr(case.event, name), read, typed)
     for pair, rate in case.fx.items():

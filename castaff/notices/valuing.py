@@ -11,11 +11,10 @@ from itertools import product
 from castaff.documents.templatetags.figures import day
 from castaff.market.calendars import Calendars
 from castaff.market.models import InterestRate, SettlementPrice, Share
-from castaff.market.settlement import dividend_components
+from castaff.market.settlement import dividend_components, dividends_of
 from castaff.market.standing import Standing
 from castaff.notices.models import Notice
 from castaff.rules.contracts import Kind, Series
-from castaff.rules.edsp import Dividend
 from castaff.rules.expiries import reference_period, series_name
 from castaff.rules.fair_value.inputs import SESSIONS_BEFORE_THE_BID, RatePoint, Valuation
 from castaff.rules.money import major_unit
@@ -87,17 +86,12 @@ class Valuing:
         expiries = sorted({s.expiry for each in self.contracts for s in each.series if s.expiry})
         periods = [reference_period(each) for each in expiries] or [(self.cum_date, self.cum_date)]
         first, last = min([periods[0][0], *self.sessions]), periods[-1][1]
-        rows = self.share.dividends.filter(ex_date__range=(first, last))
         calendar = self.calendars[self.notice.market]
         return Valuation(
             date=self.cum_date,
             rates=tuple(RatePoint(days=each.days, percent=each.percent) for each in self.rates),
             rates_date=self.rates[0].date if self.rates else None,
-            dividends=tuple(
-                Dividend(ex_date=row.ex_date, amount=row.money, special=row.special)
-                for row in rows
-                if not row.forecast or row.ex_date > self.cum_date
-            ),
+            dividends=dividends_of(self.share, first, last, forecasts_after=self.cum_date),
             closes=self.closes,
             last_trading_days={each: calendar.last_trading_day(each) for each in expiries},
             dividend_futures={

@@ -20,8 +20,6 @@ from castaff.readers.notice.trading import read_share_market, read_trading_dates
 from castaff.readers.reading import Reading
 from castaff.readers.text import decode
 
-"""The text of the most pages that a notice may have."""
-
 # A step may use what the steps before it have proposed.
 _STEPS = (
     read_heading,

@@ -11,8 +11,11 @@ from castaff.errors import RefusedError
 from castaff.market.fields import ParsedField, validate_day
 from castaff.notices.models import Notice
 from castaff.notices.transitions import require_revision
+from castaff.rules.events import EVENT_TYPES
 from castaff.rules.events.base import Term
 from castaff.rules.schema import positive_decimal, unsigned_money
+
+EVENT_CHOICES = [(name, each.label) for name, each in EVENT_TYPES.items()]
 
 
 class Renderer(TemplatesSetting):

@@ -3,8 +3,7 @@ from django.db.models import F, Q, QuerySet
 
 from castaff.accounts.models import User
 from castaff.notices.models import Document, Notice, State
-from castaff.rules.events import EVENT_TYPES
-from castaff.web.forms.base import DayField, Form, or_empty, search_field
+from castaff.web.forms.base import EVENT_CHOICES, DayField, Form, or_empty, search_field
 
 
 class NoticeFilter(Form):
@@ -15,7 +14,7 @@ class NoticeFilter(Form):
     event = forms.ChoiceField(
         label="Event",
         required=False,
-        choices=or_empty([(name, each.label) for name, each in EVENT_TYPES.items()], "All"),
+        choices=or_empty(EVENT_CHOICES, "All"),
     )
     owner = forms.ModelChoiceField(
         User.at_the_desk(), label="Owner", required=False, empty_label="Anyone"

@@ -8,15 +8,13 @@ from castaff.rules.errors import InputError
 from castaff.rules.events import EVENT_TYPES
 from castaff.rules.events.base import Event, Symbols
 from castaff.rules.money import Quote
-from castaff.web.forms.base import Form, or_empty, term_field
+from castaff.web.forms.base import EVENT_CHOICES, Form, or_empty, term_field
 
 
 class EventForm(Form):
     prefix = "event"
 
-    type = forms.ChoiceField(
-        label="Event", choices=or_empty([(name, each.label) for name, each in EVENT_TYPES.items()])
-    )
+    type = forms.ChoiceField(label="Event", choices=or_empty(EVENT_CHOICES))
     shown = forms.CharField(widget=forms.HiddenInput, required=False)
     """The type whose fields were on the page."""
 

@@ -14,6 +14,7 @@ from castaff.accounts.models import Role
 from castaff.audit import trail
 from castaff.jobs import health, queue
 from castaff.jobs.models import Job, JobState
+from castaff.mail import outbox
 from castaff.web.request import Request
 
 
@@ -52,7 +53,7 @@ def status(request: Request) -> HttpResponse:
 def settle_job(request: Request, pk: int) -> HttpResponse:
     request.user.require(Role.ADMINISTRATOR)
     job = get_object_or_404(Job, pk=pk, state=JobState.FAILED)
-    if "dismiss" in request.POST and job.kind == "send_mail":
+    if "dismiss" in request.POST and job.kind == outbox.SEND:
         queue.dismiss_failures(job.kind, job.subject_id)
         summary = f"Dismissed {job}"
     else:

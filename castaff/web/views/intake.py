@@ -20,7 +20,7 @@ from castaff.notices.models import Source
 from castaff.notices.share_data import declare_dividend
 from castaff.readers import limits
 from castaff.readers.errors import ReadError
-from castaff.rules.events import EVENT_TYPES
+from castaff.web.forms.base import EVENT_CHOICES
 from castaff.web.forms.intake import OfferedDividendForm, SourceForm
 from castaff.web.forms.steps import SettleSourceForm
 from castaff.web.highlights import highlighted
@@ -63,8 +63,7 @@ def start(request: Request) -> HttpResponse:
             form.add_error("text" if pasted else "uploads", only.message)
         elif not pasted or arrivals[0].url:
             form = SourceForm()
-    events = [(name, each.label) for name, each in EVENT_TYPES.items()]
-    context = {"form": form, "forms": [form], "events": events, "arrivals": arrivals}
+    context = {"form": form, "forms": [form], "events": EVENT_CHOICES, "arrivals": arrivals}
     return render(request, "notices/new.html", context)
 
 
