@@ -73,6 +73,8 @@ class Person:
         self.sees("Preview the draft PDF")
 
     def submit(self, button="Submit for approval"):
+        # Results show a moment before the job ends and the form appears, and all() does not wait.
+        self.page.get_by_role("button", name=button, exact=True).first.wait_for()
         for box in self.page.locator("[name=acknowledged]").all():
             self.clicks += 1
             box.check()
