@@ -12,6 +12,7 @@ from django.core.exceptions import ImproperlyConfigured
 from kombu import Queue
 
 from castaff.config import folders
+from castaff.jobs.lanes import Lane
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -209,10 +210,8 @@ CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, float] = (
     else {"polling_interval": 0.05}
 )
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-CELERY_TASK_QUEUES = [
-    Queue(name, routing_key=name) for name in ("calculations", "documents", "bulk")
-]
-CELERY_TASK_DEFAULT_QUEUE = "calculations"
+CELERY_TASK_QUEUES = [Queue(lane.value, routing_key=lane.value) for lane in Lane]
+CELERY_TASK_DEFAULT_QUEUE = Lane.CALCULATIONS.value
 CELERY_TASK_IGNORE_RESULT = True
 # A worker takes a message only when it is free. Running a job twice is harmless.
 CELERY_TASK_ACKS_LATE = bool(REDIS_URL)

@@ -10,8 +10,8 @@ from django.utils import timezone
 from kombu.exceptions import KombuError
 from redis import RedisError
 
+from castaff.jobs.lanes import Lane
 from castaff.jobs.models import ACTIVE, Job, JobState, Sweep
-from castaff.jobs.queue import Lane
 
 STUCK_AFTER = timedelta(minutes=2)
 

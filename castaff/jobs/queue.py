@@ -4,7 +4,6 @@ import logging
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from enum import StrEnum
 
 from celery import current_app
 from django.conf import settings
@@ -15,19 +14,12 @@ from redis import RedisError
 
 from castaff import tracing
 from castaff.accounts.models import User
+from castaff.jobs.lanes import Lane
 from castaff.jobs.models import ACTIVE, Job, JobState
 
 logger = logging.getLogger(__name__)
 
 Handler = Callable[[Job], None]
-
-
-class Lane(StrEnum):
-    """The Celery queues. Each can have workers of its own."""
-
-    CALCULATIONS = "calculations"
-    DOCUMENTS = "documents"
-    BULK = "bulk"
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,9 @@
 
 from celery import shared_task
 
+from castaff.jobs.lanes import Lane
 from castaff.jobs.models import Job
-from castaff.jobs.queue import KINDS, JobKind, Lane
+from castaff.jobs.queue import KINDS, JobKind
 from castaff.notices import alerts, calculating, digest, issuing
 from castaff.notices.models import Notice
 from castaff.notices.transitions import CALCULATE, ISSUE
