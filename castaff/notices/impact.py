@@ -84,11 +84,12 @@ class Impact:
     margin_is_elsewhere: bool = False
     """A later event on the same day moved the prices again, so its notice shows the margin."""
 
-    def by_account(self) -> list[tuple[str, str, Total]]:
+    def by_account(self) -> dict[tuple[str, str], Total]:
+        """By account and currency."""
         totals: defaultdict[tuple[str, str], Total] = defaultdict(Total)
         for line in self.lines:
             totals[line.account, line.contract.currency].add(line)
-        return [(account, currency, total) for (account, currency), total in totals.items()]
+        return dict(totals)
 
     def by_currency(self) -> dict[str, Total]:
         totals: defaultdict[str, Total] = defaultdict(Total)

@@ -49,6 +49,7 @@ notice_patterns = [
     path("assign/", actions.assign, name="assign"),
     path("impact/", impact.show, name="impact"),
     path("impact.<slug:extension>", impact.download, name="impact_export"),
+    path("differences.<slug:extension>", impact.download_differences, name="differences_export"),
     path("draft.<slug:extension>", files.draft, name="draft"),
     path("evidence.zip", files.evidence, name="evidence"),
 ]

@@ -1,10 +1,13 @@
+from datetime import timedelta
 from decimal import Decimal as D  # noqa: N817
 
 import pytest
 
 from castaff.demo.script import contract
 from castaff.market.models import Position, Series
+from castaff.notices import retracting
 from castaff.notices.impact import impact_of
+from castaff.notices.models import Notice
 from tests.examples import CUM_DATE, EFFECTIVE, announced, split, text_of
 
 CONTRACTS = [contract("AC6", "future", 100), contract("AC", "option", 100)]
@@ -77,3 +80,29 @@ def test_a_second_event_on_the_day_starts_from_the_first_ones_positions(script, 
     assert [each.becomes for each in futures] == [[(14, "AC6", 100)], [(7, "AC6O", 8)]]
     assert futures[0].margin == 700
     assert all(line.margin is None for line in impact(script).lines)
+
+
+def test_a_correction_shows_what_is_left_to_book(script, approver, signed_in):
+    client, address = signed_in(approver), f"/notices/{script.notice.pk}/"
+    script.submit().approve(approver)
+    assert client.get(f"{address}differences.csv").status_code == 404
+    retracting.start_correction(**script.signed(), reason="The close was wrong.")
+    script.ratio("A desk note", cum_price="41").calculate().submit().approve(approver)
+
+    # At 0.95 and a lot of 105 the buyer gets 7 × 0.75, and had been paid 3.36.
+    assert "Long EUR +1.89 Waits for prices" in text_of(client.get(f"{address}impact/"))
+    settle("48.25")
+    rows = client.get(f"{address}differences.csv").getvalue().decode()
+    assert "Long,EUR,1.89,369.25" in rows  # (48.25 − 47.5) × 105 × 7, less the 182 before
+    assert "'=Short too,EUR,-0.54,-105.5" in rows
+
+
+def test_a_correction_to_another_day_is_not_netted(script, approver, signed_in):
+    script.submit().approve(approver)
+    retracting.start_correction(**script.signed(), reason="The date was wrong.")
+    Notice.objects.update(effective_date=EFFECTIVE + timedelta(1))
+    script.prices({"AC6 2040-09": "50", "AC 2040-09 call 50": "3"})
+    script.ratio(cum_price="51").calculate().submit().approve(approver)
+    text = text_of(signed_in(approver).get(f"/notices/{script.notice.pk}/impact/"))
+    assert "was for another day and must be taken back in full" in text
+    assert "Left to book" not in text

@@ -29,6 +29,7 @@ ACCESS = {
         (ANYONE, ANYONE, "alive ready sign_in demo_sign_in sso oidc_authentication_callback"),
         (ANYONE, ANYONE, "reset_password password_reset_confirm"),
         (SIGNED_IN, SIGNED_IN, "desk notice review progress document draft source evidence impact"),
+        (SIGNED_IN, SIGNED_IN, "differences_export"),
         (SIGNED_IN, SIGNED_IN, "impact_export contracts contract non_standard calendar icalendar"),
         (SIGNED_IN, SIGNED_IN, "what_if trail trail_export upload_faults table_template status"),
         (SIGNED_IN, SIGNED_IN, "table_export account change_password revoke_token sign_out"),

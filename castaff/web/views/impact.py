@@ -3,9 +3,9 @@ from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
-from castaff.documents.content import DocumentKind
 from castaff.notices import impact
 from castaff.notices.models import Notice
+from castaff.notices.rebooking import Difference, rebooking
 from castaff.notices.standing_calculation import StandingCalculation, standing_calculation
 from castaff.web.downloads import table_download
 from castaff.web.request import Request
@@ -26,13 +26,14 @@ def show(request: Request, pk: int) -> HttpResponse:
     notice, standing, found = _load(pk)
     account = request.GET.get("account")
     lines = [line for line in found.lines if account in (None, line.account)]
+    accounts = [(*key, total) for key, total in found.by_account().items()]
     context = {
         "notice": notice,
         "standing": standing,
         "outcome": standing.calculation.outcome,
         "impact": found,
-        "corrected": notice.documents.filter(submission__kind=DocumentKind.CORRECTION).exists(),
-        "page": Paginator(found.by_account(), PAGE_SIZE).get_page(request.GET.get("page")),
+        "rebooking": rebooking(notice, standing, found),
+        "page": Paginator(accounts, PAGE_SIZE).get_page(request.GET.get("page")),
         "account": account,
         "lines": lines[:LINES_SHOWN],
         "more": max(len(lines) - LINES_SHOWN, 0),
@@ -45,3 +46,13 @@ def download(request: Request, pk: int, extension: str) -> HttpResponseBase:
     _, standing, found = _load(pk)
     stem = f"impact-{standing.number if standing.status == 'issued' else standing.status}"
     return table_download(stem, extension, impact.HEADING, (line.row for line in found.lines))
+
+
+@require_safe
+def download_differences(request: Request, pk: int, extension: str) -> HttpResponseBase:
+    notice, standing, found = _load(pk)
+    left = rebooking(notice, standing, found)
+    if left is None or left.differences is None:
+        raise Http404
+    stem = f"differences-{standing.number}"
+    return table_download(stem, extension, Difference._fields, left.differences)
