@@ -1,4 +1,4 @@
-"""Dates as people write them, in English, Dutch or French."""
+"""Dates as people write them, in English, Dutch, French or German."""
 
 import re
 from datetime import date
@@ -6,9 +6,9 @@ from datetime import date
 from castaff.rules.schema import to_day
 
 _MONTH_NAMES = (
-    "january januari janvier jan janv",
-    "february februari février fevrier feb févr fevr",
-    "march maart mars mar mrt",
+    "january januari janvier januar jänner janner jan janv",
+    "february februari février fevrier februar feb févr fevr fév fev",
+    "march maart mars märz marz maerz mar mrt mrz",
     "april avril apr avr",
     "may mei mai",
     "june juni juin jun",
@@ -17,12 +17,13 @@ _MONTH_NAMES = (
     "september septembre sep sept",
     "october oktober octobre oct okt",
     "november novembre nov",
-    "december décembre decembre dec déc",
+    "december décembre decembre dezember dec déc dez",
 )
-_MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+"""By lower-case name, with and without accents."""
 
 _DAY = r"[0-9]{1,2}(?:st|nd|rd|th|er)?"
-_MONTH = rf"(?u:{'|'.join(sorted(_MONTHS, key=len, reverse=True))})\.?"
+_MONTH = rf"(?u:{'|'.join(sorted(MONTHS, key=len, reverse=True))})\.?"
 _YEAR = r"[0-9]{4}"
 _FORMS = (
     rf"{_DAY}[ -]?(?:of )?{_MONTH},?[ -]?{_YEAR}",
@@ -42,7 +43,7 @@ def to_date(text: str) -> date | None:
     if len(numbers) == 2:
         day, year = numbers
         name = re.search(rf"{_MONTH}(?![^\W\d])", text.lower())
-        month = _MONTHS.get(name[0].rstrip("."), 0) if name else 0
+        month = MONTHS.get(name[0].rstrip("."), 0) if name else 0
     elif text[:4].isdigit():
         year, month, day = numbers
     else:

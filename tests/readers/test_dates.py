@@ -19,3 +19,7 @@ def test_one_day_in_many_spellings(text: str) -> None:
 @pytest.mark.parametrize("text", ["03/04/2023", "31 April 2023", "1 May 0023", "May 2023", ""])
 def test_an_ambiguous_or_impossible_day_is_not_read(text: str) -> None:
     assert to_date(text) is None
+
+
+def test_german_month_names() -> None:
+    assert (to_date("3 März 2023"), to_date("3 Dez 2023")) == (date(2023, 3, 3), date(2023, 12, 3))

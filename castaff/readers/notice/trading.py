@@ -8,6 +8,7 @@ from castaff.readers.dates import DATE, to_date
 from castaff.readers.notice.layout import Layout
 from castaff.readers.notice.passage import Found, agreed, phrase
 from castaff.readers.notice.proposal import Proposal
+from castaff.readers.notice.vocabulary import CUM_PRICE
 from castaff.rules.markets import MARKETS
 
 # Most exchanges are named after their city. These are the names that are not.
@@ -29,7 +30,7 @@ _EXCHANGES = {
     for mic, market in MARKETS.items()
     if market.country
 }
-_CUM_PRICE = phrase(r"\bcum[- ]?(?:event )?price\b")
+_CUM_PRICE = phrase(CUM_PRICE)
 _CLOSING_PRICE = phrase(r"\b(?:closing (?:auction )?price|official close)\b")
 
 _DAY = rf"(?:the )?(?:\w{{3,6}}day,? )?(?P<value>{DATE}|effective date)"

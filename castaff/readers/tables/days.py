@@ -3,24 +3,10 @@
 import re
 from datetime import date, timedelta
 
+from castaff.readers.dates import MONTHS
 from castaff.readers.tables.cells import Cell, folded, quoted, text_of
 from castaff.rules.schema import FIRST_YEAR, to_day
 
-_MONTH_NAMES = (
-    "january januari janvier januar janner jan janv",
-    "february februari fevrier februar feb fevr fev",
-    "march maart mars marz maerz mar mrt mrz",
-    "april avril apr avr",
-    "may mei mai",
-    "june juni juin jun",
-    "july juli juillet jul juil",
-    "august augustus aout aug",
-    "september septembre sep sept",
-    "october oktober octobre oct okt",
-    "november novembre nov",
-    "december decembre dezember dec dez",
-)
-_MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _EXCEL_EPOCH = date(1899, 12, 30)
 _LONGEST = 60
 
@@ -99,6 +85,6 @@ def _tidy(cell: Cell) -> str:
 def _date(year: str, month: str, day: str) -> date | None:
     century = 0 if len(year) == 4 else 1900 if int(year) >= FIRST_YEAR % 100 else 2000
     try:
-        return date(century + int(year), _MONTHS.get(folded(month)) or int(month), int(day))
+        return date(century + int(year), MONTHS.get(folded(month)) or int(month), int(day))
     except ValueError:
         return None

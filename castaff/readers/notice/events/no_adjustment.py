@@ -1,15 +1,14 @@
 """Notices that leave the contracts alone, and the ordinary dividend that is the usual cause."""
 
-from castaff.readers.dates import DATE, to_date
+from castaff.readers.dates import to_date
 from castaff.readers.notice.events import names
-from castaff.readers.notice.events.special_dividend import Dividend, dividends
+from castaff.readers.notice.events.special_dividend import EX_DATE, Dividend, dividends
 from castaff.readers.notice.events.wording import Story, Terms
 from castaff.readers.notice.passage import Found, Passage, agreed, phrase
 from castaff.readers.reading import OrdinaryDividend
 from castaff.rules.events.base import Method
 
 _ORDINARY_DIVIDEND = phrase(rf"\b{names.ORDINARY} {names.QUALIFIERS}dividend\b")
-_EX_DATE = phrase(rf"\bex\b.{{0,30}}?(?P<value>{DATE})")
 _WORTHLESS = phrase(r"\brights?\b.{0,60}?\b(?:no (?:\w{1,12} )?value|worthless|worth nothing)")
 _BECAUSE = phrase(
     r"(?:\bbecause(?! of)|\bsince|\breason:|(?:^|: |, )as) "
@@ -25,7 +24,7 @@ def ordinary_dividend(story: Story) -> Found[OrdinaryDividend] | None:
         return None
     amounts = by_kind[Dividend.ORDINARY] or by_kind[Dividend.UNQUALIFIED] or by_kind[None]
     amount = agreed(each.found() for each in amounts)
-    written = story.first(_EX_DATE)
+    written = story.first(EX_DATE)
     dividend = OrdinaryDividend(ex_date=to_date(written.text) if written else story.effective_date)
     if amount and amount.value:
         dividend.amount, dividend.currency = amount.value.value, amount.value.currency

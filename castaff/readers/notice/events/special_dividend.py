@@ -28,7 +28,7 @@ _ANOTHER_DAY = phrase(
     r"\b(?:different|another|later|earlier) (?:ex-?)?(?:day|date)\b",
 )
 _ORDINARY_FIGURE = phrase(rf"\b{ORDINARY} {QUALIFIERS}dividend of (?:\S{{1,4}} )?[0-9]")
-_EX_DATE = phrase(rf"\bex\b.{{0,30}}?(?P<day>{DATE})")
+EX_DATE = phrase(rf"\bex\b.{{0,30}}?(?P<value>{DATE})")
 _AND = phrase(r"(?: per share)? and ")
 _RESPECTIVELY = phrase(r"(?: per share)?,? respectively")
 
@@ -57,8 +57,8 @@ def ordinary_terms(story: Story, amounts: list[Mention]) -> Terms:
 
 
 def _goes_ex_apart(amount: Mention, story: Story) -> bool:
-    if story.effective_date and (ex := _EX_DATE.search(amount.after)):
-        return to_date(ex["day"]) != story.effective_date
+    if story.effective_date and (ex := EX_DATE.search(amount.after)):
+        return to_date(ex["value"]) != story.effective_date
     return bool(_ANOTHER_DAY.search(f"{amount.before[-60:]}{amount.after[:60]}"))
 
 
