@@ -95,6 +95,11 @@ def codes(reading):
 PAYS = option("CASH", cash(":92F::GRSS//EUR1,25"))
 THREE_FOR_TWO = shares(OTHER, ":92D::NEWO//3,/2,")
 PRICE = ":90B::PRPP//ACTU/EUR4,"
+GIVES_UP = sequence("SECMOVE", ":22H::CRDB//DEBT", f":35B:ISIN {OWN}")
+ONE_RIGHT_EACH = shares(THIRD, ":92D::ADEX//1,/1,")
+HALF = cash(":92F::GRSS//EUR0,5")
+XML_HALF = tag("CshMvmntDtls/RateAndAmtDtls/GrssDstrbtnRate", '<Amt Ccy="EUR">0.5</Amt>')
+BID = option("CASH", cash(":90B::OFFR//ACTU/EUR9,"))
 MT_DIVIDEND = mt("DVCA", PAYS, details=SPECIAL)
 XML_PRICE = tag(
     "CshMvmntDtls/PricDtls/GncCshPricRcvdPerPdct/AmtPric",
@@ -136,6 +141,22 @@ EVENTS = [
     (
         mt("TEND", option("CASH", cash(":90F::OFFR//ACTU/EUR95,/UNIT/10,"))),
         "cash_offer offer_price=9.5",
+    ),
+    (
+        mt("RHTS", option("EXER", ONE_RIGHT_EACH, shares(OWN, ":92D::NEWO//2,/7,", PRICE))),
+        "rights_issue extra_shares=2 held_shares=7 subscription_price=4",
+    ),
+    (
+        mt("RHTS", option("EXER", shares(OWN, ":92D::ADEX//1,/4,", ":92D::NEWO//1,/4,", PRICE))),
+        "rights_issue extra_shares=1 held_shares=4 subscription_price=4",
+    ),
+    (
+        mt("DVSE", option("SECU", shares(OWN, ":92D::ADEX//1,/25,"))),
+        "bonus_issue extra_shares=1 held_shares=25",
+    ),
+    (
+        mt("DVCA", option("CASH", ":92F::GRSS//EUR1,", HALF, HALF), details=SPECIAL),
+        "special_dividend special_dividend=1",
     ),
     (mt("DLST"), "delisting"),
     (mt("CHAN", details=":70E::NAME//ZILVER\nREIGER NV"), "name_change new_name=ZILVER REIGER NV"),
@@ -202,6 +223,45 @@ def special(*options):
         (mt("SOFF", option("SECU", shares(OTHER), shares(THIRD))), "demerger", "conflicting_terms"),
         (mt("TEND", option("CASH", ":90B::OFFR//ACTU/EUR0,")), "cash_offer", "not_read"),
         (mt("DLST", isin="NL00TEST0047"), "delisting", "invalid_isin"),
+        (special(option("CASH", HALF, HALF)), "special_dividend", "not_read"),
+        (xml("CAPD", XML_HALF, XML_HALF), "capital_return", "not_read"),
+        (
+            mt("RHTS", option("EXER", ONE_RIGHT_EACH, PRICE)),
+            "rights_issue extra_shares=1 held_shares=1 subscription_price=4",
+            "not_read",
+        ),
+        (
+            mt("SPLF", option("SECU", GIVES_UP, shares(OTHER, ":92D::ADEX//3,/1,"))),
+            "split",
+            "conflicting_terms",
+        ),
+        (mt("SHPR", PAYS, details=REGULAR), "capital_return cash=1.25", "conflicting_terms"),
+        (
+            mt("EXOF", option("SECU", THREE_FOR_TWO, ":90B::OFFR//ACTU/EUR30,")),
+            "share_offer new_shares=3 old_shares=2 cash=30",
+            "conflicting_terms",
+        ),
+        *(
+            (mt("TEND", BID, details=mark), "cash_offer offer_price=9", "conflicting_terms")
+            for mark in (":22F::ESTA//LAPS", ":22F::OFFE//PART")
+        ),
+        (
+            xml("TEND", XML_PRICE, details=tag("OfferTp/Cd", "PART")),
+            "cash_offer offer_price=9.5",
+            "conflicting_terms",
+        ),
+        (
+            mt("DLST").replace(":16S:GENL", ":25D::PROC//PREU\n:16S:GENL"),
+            "delisting",
+            "indicative_terms",
+        ),
+        (
+            xml("DLST").replace(
+                "</NtfctnTp>", "</NtfctnTp>" + tag("PrcgSts/Cd/EvtConfSts", "UCON")
+            ),
+            "delisting",
+            "indicative_terms",
+        ),
     ],
 )
 def test_doubtful_terms_are_pointed_out(text, expected, code):
@@ -225,6 +285,21 @@ def test_ordinary_dividend(details, warnings):
         "currency": "EUR",
     }
     assert codes(reading) == warnings
+
+
+@pytest.mark.parametrize("code", ["DVOP", "DRIP"])
+def test_a_dividend_with_a_choice_of_shares_is_what_the_cash_option_pays(code):
+    in_shares = option("SECU", ":92F::GRSS//EUR1,3", shares(OWN, ":92D::ADEX//1,/30,"))
+    reading = read(mt(code, in_shares, PAYS, details=REGULAR))
+    assert (reading.ordinary_dividend.amount, reading.warnings) == (Decimal("1.25"), [])
+
+
+@pytest.mark.parametrize(
+    "text", [mt("DLST", details=":22F::ESTA//SUAP"), xml("DLST", details=tag("EvtStag/Cd", "SUAP"))]
+)
+def test_an_event_that_awaits_approval_is_conditional(text):
+    reading = read(text)
+    assert (reading.conditional, len(reading.conditions)) == (True, 1)
 
 
 def test_identity_and_origins():
@@ -263,8 +338,10 @@ def test_cancellation_advice():
         '<?xml version="1.0" encoding="UTF-16"?>\n<AppHdr/>' + xml_dividend(),
         tag("Envelope/Body", xml_dividend()),
         xml_dividend().replace("<", "<s:").replace("<s:/", "</s:").replace("xmlns", "xmlns:s"),
+        "As received this morning:\n\n" + xml_dividend(),
+        tag("Export/Text", f"<![CDATA[{MT_DIVIDEND}]]>"),
     ],
-    ids=["acknowledged", "bare", "beside its header", "enveloped", "prefixed"],
+    ids=["acknowledged", "bare", "beside its header", "enveloped", "prefixed", "noted", "exported"],
 )
 def test_wrappings(text, encoding):
     content = text.replace("\n", "\r\n").encode(encoding)
@@ -286,7 +363,7 @@ def test_other_files_are_no_messages(text):
 
 
 REFUSALS = [
-    (mt("DRIP"), r"DRIP \(dividend reinvestment\)"),
+    (mt("BIDS"), r"BIDS \(repurchase offer\)"),
     (xml("REDM"), "REDM .*redemption"),
     (MT_DIVIDEND.replace("I564", "I566"), "MT566 .*confirmation"),
     (block("DVCA", sequence("CACONF")), "MT566"),

@@ -20,17 +20,25 @@ _BEFORE_CONTENT = b"\xef\xbb\xbf\xfe\xff\x01 \t\r\n"
 _FIN = re.compile(rb"\A(?:\{[1-4]:|:\d\d[A-Z]?:)|[\r\n](?:\{1:F\d\d|:16R:GENL\s+:\d\d)")
 _HTML = re.compile(rb"<(?:!doctype\s+|\w+:)?html[\s>]", re.IGNORECASE)
 _ISO_20022 = re.compile(
-    rb"<[^<>]*=\s*[\"']urn:(?:iso:std:iso:20022|swift:xsd):|<(?:[\w.-]+:)?CorpActnNtfctn[\s>]"
+    rb"<[^<>]*=\s*[\"']urn:(?:iso:std:iso:20022|swift:xsd):"
+    rb"|<(?:[\w.-]+:)?CorpActn(?:Ntfctn|CxlAdvc)[\s>]"
 )
 
 
 def is_message(content: bytes) -> bool:
-    """Whether the file starts like any SWIFT MT or ISO 20022 message, readable here or not."""
+    """Whether a SWIFT MT or ISO 20022 message, readable here or not, starts near the top.
+
+    Either may follow a covering note, or lie in another system's XML.
+    """
+    head = _head(content)
+    if head.startswith(b"<") and _HTML.search(head):
+        return False
+    return bool(_ISO_20022.search(head) or _FIN.search(head))
+
+
+def _head(content: bytes) -> bytes:
     # Every marker is ASCII, so dropping zero bytes serves for UTF-16 and UTF-32.
-    head = content[:_HEAD_BYTES].replace(b"\0", b"").lstrip(_BEFORE_CONTENT)
-    if head.startswith(b"<"):
-        return bool(_ISO_20022.search(head)) and not _HTML.search(head)
-    return bool(_FIN.search(head))
+    return content[:_HEAD_BYTES].replace(b"\0", b"").lstrip(_BEFORE_CONTENT)
 
 
 def read_message(content: bytes) -> Reading:
@@ -39,5 +47,5 @@ def read_message(content: bytes) -> Reading:
         raise ReadError(
             f"This file is over {NOTICE_BYTES // MEGABYTE} MB, the limit for a message."
         )
-    text = decode(content).strip()
-    return propose(seev031.parse(text) if text.startswith("<") else mt564.parse(text))
+    parse = seev031.parse if _ISO_20022.search(_head(content)) else mt564.parse
+    return propose(parse(decode(content).strip()))

@@ -39,6 +39,12 @@ def _dividend(draft: Draft) -> None:
     )
 
 
+def _optional_dividend(draft: Draft) -> None:
+    """Holders may take shares instead, but the dividend is what the cash option pays."""
+    draft.options = [each for each in draft.options if each.kind in ("", "CASH")] or draft.options
+    _dividend(draft)
+
+
 def _capital_return(draft: Draft) -> None:
     draft.begin("capital_return")
     draft.set_cash("cash", draft.received())
@@ -46,6 +52,11 @@ def _capital_return(draft: Draft) -> None:
     draft.set_new_isin()
     if not draft.event["new_shares"] and any(map(_gives_shares, draft.options)):
         draft.evidence.warn("not_read", "Holders also receive shares, on terms that were not read.")
+    if any(each.value in _ORDINARY for each in draft.message.dividend_types):
+        draft.evidence.warn(
+            "conflicting_terms",
+            "The payment is marked as an ordinary dividend, which alone is not adjusted for.",
+        )
 
 
 def _split(draft: Draft) -> None:
@@ -64,6 +75,11 @@ def _replace_shares(draft: Draft, what: str, fits: Callable[[Proportion], bool])
     if ratio and not fits(ratio):
         terms = f"{ratio.received:f} new shares for {ratio.held:f} old"
         draft.evidence.warn("conflicting_terms", f"The message announces {what}, but {terms}.")
+    elif added and not draft.replacing() and any(e.takes_securities for e in draft.options):
+        draft.evidence.warn(
+            "conflicting_terms", "The ratio adds to the shares held, yet those are taken away."
+        )
+        draft.set_new_isin()
     elif not draft.delivers_several():
         draft.set_shares("new_shares", "old_shares", ratio)
         draft.set_new_isin()
@@ -100,11 +116,24 @@ def _rights_distribution(draft: Draft) -> None:
 
 
 def _rights_issue(draft: Draft) -> None:
-    rights = draft.evidence.proportions(draft.message.rights_per_share)
-    if rights and (per_right := draft.replacing()):
+    """One message for both steps, so what is added may be the rights or the new shares."""
+    others = set(draft.other_securities())
+    handed_out = [
+        ratio
+        for each in draft.deliveries
+        if each.security in others and not each.replacing
+        for ratio in each.adding
+    ]
+    rights = draft.evidence.proportions(draft.message.rights_per_share or handed_out)
+    per_right, added = draft.replacing(), draft.adding()
+    if rights and per_right:
         _set_rights(draft, _shares_by_rights(draft, rights, per_right))
-    else:
-        _set_rights(draft, draft.adding())
+        return
+    _set_rights(draft, added + per_right if added else [])
+    if handed_out and draft.event["extra_shares"]:
+        draft.evidence.warn(
+            "not_read", "The ratio may count rights. Check that it is of new shares to those held."
+        )
 
 
 def _rights_exercise(draft: Draft) -> None:
@@ -166,6 +195,10 @@ def _demerger(draft: Draft) -> None:
 
 
 def _offer(draft: Draft) -> None:
+    if "PART" in draft.message.offer_types:
+        draft.evidence.warn(
+            "conflicting_terms", "The offer is for only part of the shares. Check that it applies."
+        )
     in_shares = any(map(_gives_shares, draft.options))
     if not in_shares and any(map(_gives_cash, draft.options)):
         draft.begin("cash_offer")
@@ -189,6 +222,11 @@ def _offer(draft: Draft) -> None:
     draft.set_cash("cash", draft.received())
     if draft.event["cash"] is None and any(_gives_cash(e) or e.pays_cash for e in draft.options):
         draft.evidence.warn("not_read", "Holders also receive cash, but no rate was read for it.")
+    elif draft.event["cash"] and {each.kind for each in draft.options if each.kind} == {"SECU"}:
+        draft.evidence.warn(
+            "conflicting_terms",
+            "The offer is marked as shares only. Check that its cash is paid on top of them.",
+        )
 
 
 def _gives_shares(option: Option) -> bool:
@@ -218,12 +256,15 @@ def _change(draft: Draft) -> None:
 
 GOING_EX: dict[str, Callable[[Draft], None]] = {
     "DVCA": _dividend,
+    "DVOP": _optional_dividend,
+    "DRIP": _optional_dividend,
     "CAPD": _capital_return,
     "DECR": _capital_return,
     "SHPR": _capital_return,
     "SPLF": _split,
     "SPLR": _consolidation,
     "BONU": _bonus_issue,
+    "DVSE": _bonus_issue,
     "RHDI": _rights_distribution,
     "RHTS": _rights_issue,
     "EXRI": _rights_exercise,

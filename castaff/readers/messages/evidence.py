@@ -96,7 +96,7 @@ class Evidence:
             return amounts
         totals = [each for each in amounts if not each.part]
         if not totals:
-            self.warn("not_read", f"The {label} comes in parts by rate type, with no total.")
+            self.warn("not_read", f"The {label} comes in parts, with no total.")
         return totals
 
     def _each(self, label: str, stated: Sequence[S], read: Callable[[S], V]) -> list[V]:

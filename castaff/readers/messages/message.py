@@ -1,6 +1,6 @@
 """What a notification says, in terms that both formats share. Nothing here is checked yet."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 Span = tuple[int, int]
 
@@ -22,8 +22,19 @@ class Amount:
     span: Span
     per: str = "1"
     part: str = ""
-    """The rate type, such as TXBL, which may mark one part of a payment."""
+    """What may mark one part of a payment: a rate type such as TXBL, or its cash movement."""
     indicative: bool = False
+
+
+def as_parts(payments: list[list[Amount | Stated]]) -> list[Amount | Stated]:
+    """The rates of one option's cash movements. Holders get them all, so none is the total."""
+    if sum(map(bool, payments)) <= 1:
+        return [rate for rates in payments for rate in rates]
+    return [
+        replace(rate, part=f"{number} {rate.part}") if isinstance(rate, Amount) else rate
+        for number, rates in enumerate(payments)
+        for rate in rates
+    ]
 
 
 @dataclass(frozen=True)
@@ -72,6 +83,9 @@ class Message:
     function: Stated | None
     share: Security
     is_one_page_of_several: bool
+    is_unconfirmed: bool
+    stages: list[str]
+    offer_types: list[str]
     issue_dates: list[Stated]
     ex_dates: list[Stated]
     effective_dates: list[Stated]

@@ -14,6 +14,7 @@ from castaff.readers.messages.message import (
     Ratio,
     Security,
     Stated,
+    as_parts,
 )
 
 # Without a header, these sequences tell an MT564 from the other messages of its family.
@@ -51,6 +52,9 @@ def parse(text: str) -> Message:
         function=general.first("23G"),
         share=_security(block.only("USECU")),
         is_one_page_of_several=bool(page and not page.value.endswith("ONLY")),
+        is_unconfirmed=general.code("25D", "PROC") in ("PREU", "COMU"),
+        stages=[each.value for each in details.find("22F", "ESTA")],
+        offer_types=[each.value for each in details.find("22F", "OFFE")],
         issue_dates=_dates([general], "PREP") or _dates([details], "ANOU"),
         ex_dates=_dates(options, "XDTE"),
         effective_dates=_dates(options, "EFFD"),
@@ -65,7 +69,7 @@ def parse(text: str) -> Message:
 def _option(option: Sequence) -> Option:
     securities, cash = option.every("SECMOVE"), option.every("CASHMOVE")
     credited_cash = [each for each in cash if not _is_debit(each)]
-    crediting = [option, *credited_cash, *(each for each in securities if not _is_debit(each))]
+    crediting = [option, *(each for each in securities if not _is_debit(each))]
     everywhere = [option, *securities, *cash]
     return Option(
         kind=option.code("22F", "CAOP"),
@@ -75,11 +79,16 @@ def _option(option: Sequence) -> Option:
         pays_cash=bool(credited_cash),
         deliveries=[_delivery(each) for each in (option, *securities)],
         received=[
-            *(_amount(rate) for each in crediting for rate in each.find("92", "GRSS")),
+            *(rate for each in crediting for rate in _gross_rates(each)),
+            *as_parts([_gross_rates(each) for each in credited_cash]),
             *(_amount(price) for each in everywhere for price in each.find("90", "OFFR")),
         ],
         paid=[_amount(price) for each in everywhere for price in each.find("90", "PRPP")],
     )
+
+
+def _gross_rates(sequence: Sequence) -> list[Amount | Stated]:
+    return [_amount(rate) for rate in sequence.find("92", "GRSS")]
 
 
 def _is_debit(movement: Sequence) -> bool:

@@ -40,6 +40,7 @@ def propose(message: Message) -> Reading:
     if draft.event:
         reading.event = draft.event
         evidence.origins["event.type"] = message.code.span
+    _read_standing(draft)
     _point_out_gaps(draft)
     reading.warnings = list(evidence.warnings)
     reading.origins = evidence.origins
@@ -61,6 +62,20 @@ def _read_identity(draft: Draft) -> None:
         evidence.warn(
             "not_read", "It is not clear whether the message is new, replaces or cancels."
         )
+
+
+def _read_standing(draft: Draft) -> None:
+    """How sure it is that the event takes place."""
+    message, reading, evidence = draft.message, draft.reading, draft.evidence
+    if reading.function == "cancellation":
+        return
+    if message.is_unconfirmed:
+        evidence.warn("indicative_terms", "The sender has not confirmed this event.")
+    if "SUAP" in message.stages:
+        reading.conditional = True
+        reading.conditions = ["The event is subject to approval."]
+    if "LAPS" in message.stages:
+        evidence.warn("conflicting_terms", "The message says that the offer has lapsed.")
 
 
 def _point_out_gaps(draft: Draft) -> None:

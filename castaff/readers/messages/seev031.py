@@ -9,6 +9,7 @@ from castaff.readers.messages.message import (
     Ratio,
     Security,
     Stated,
+    as_parts,
 )
 
 _GROSS = ("RateAndAmtDtls/GrssDstrbtnRate", "RateAndAmtDtls/GrssDvddRate")
@@ -36,6 +37,9 @@ def parse(text: str) -> Message:
         ),
         is_one_page_of_several=body.code("Pgntn/LastPgInd") not in ("", *_TRUE)
         or body.code("Pgntn/PgNb").lstrip("0") not in ("", "1"),
+        is_unconfirmed=body.code("NtfctnGnlInf/PrcgSts/Cd/EvtConfSts") == "UCON",
+        stages=[each.value for each in body.find("CorpActnDtls/EvtStag/Cd")],
+        offer_types=[each.value for each in body.find("CorpActnDtls/OfferTp/Cd")],
         issue_dates=created or _dates(body, "CorpActnDtls/DtDtls/AnncmntDt"),
         ex_dates=_dates(body, "CorpActnDtls/DtDtls/ExDvddDt"),
         effective_dates=_dates(body, "CorpActnDtls/DtDtls/FctvDt"),
@@ -60,11 +64,16 @@ def _option(option: Node) -> Option:
         pays_cash=bool(credited_cash),
         deliveries=[_delivery(each) for each in (option, *securities)],
         received=[
-            *(_rate(rate) for each in (option, *credited_cash) for rate in each.find(*_GROSS)),
+            *_gross_rates(option),
+            *as_parts([_gross_rates(each) for each in credited_cash]),
             *(_price(price) for each in everywhere for price in each.find(_RECEIVED)),
         ],
         paid=[_price(price) for each in everywhere for price in each.find(_PAID)],
     )
+
+
+def _gross_rates(parent: Node) -> list[Amount | Stated]:
+    return [_rate(rate) for rate in parent.find(*_GROSS)]
 
 
 def _is_debit(movement: Node) -> bool:
