@@ -22,7 +22,8 @@ _TOTAL = re.compile(
     r"\b(?:sub|eind)?(?:totals?|totaal|totaux|sum|somme|summe|gesamt(?:summe)?)\b", re.IGNORECASE
 )
 _NOTE = re.compile(
-    r"[#*©]|[-=_]{3}|\(?\d+ (?:rows|records|lines)|(?:source|bron|quelle|notes?|page|end|"
+    r"[#*©]|[-=_]{3}|\(?\d+ (?:row|record|line)s?\b|(?:source|bron|quelle|notes?|page|end|eof|"
+    r"(?:row|record|line) count|number of (?:rows|records|lines)|"
     r"generated|printed|exported|created|disclaimer|copyright|confidential)\b",
     re.IGNORECASE,
 )
@@ -105,7 +106,8 @@ class Batches:
         if all(filled.get(each.index) == each.text for each in self._header.headings):
             return False
         first = next(iter(filled.values()))
-        if len(filled) == 1 and _NOTE.match(first):
+        # A note may run on into a second cell, but then it must not pass for a code.
+        if len(filled) <= (1 if first.isalnum() else 2) and _NOTE.match(first):
             return False
         if not any(map(folded, filled.values())):
             return False

@@ -94,6 +94,8 @@ def _forecast(forecast: bool | None, kind: str | None) -> bool | Fault | None:
 
 
 def _currency(stated: str | None, amount: Money | None, heading: str | None) -> str | Fault | None:
+    if heading == "$" and (stated or (amount and amount.currency)):
+        heading = None  # The row says which dollar.
     try:
         units = {stated, amount and amount.currency, heading and to_currency(heading)}
     except ValueError as error:

@@ -52,7 +52,8 @@ class Field:
     def _is_placeholder(self, text: str) -> bool:
         # NA could be a contract's code.
         could_be_code = self is CODE and re.fullmatch(r"\w+", text)
-        return text.lower() in _PLACEHOLDERS and not could_be_code
+        is_sign = self is SIDE and text == "-"
+        return text.lower() in _PLACEHOLDERS and not could_be_code and not is_sign
 
 
 def _text(parse: Callable[[str], object], sort: Sort = Sort.WORD) -> Field:
@@ -103,7 +104,8 @@ RIGHT = _text(words.right)
 KIND = _text(words.kind)
 EXERCISE = _text(words.exercise)
 MARKET = _text(words.market)
-FLAG = _text(words.flag)
+SPECIAL = _text(words.special)
+FORECAST = _text(words.forecast)
 SIDE = _text(words.side)
 DIVIDEND_TYPE = _text(words.dividend_type)
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from castaff.readers.errors import ReadError
 from castaff.readers.tables.cells import Cells, folded, quoted, text_of
 from castaff.readers.tables.kinds import Column, TableKind
-from castaff.readers.tables.synonyms import LAST_RESORTS, SYNONYMS
+from castaff.readers.tables.synonyms import FIRST_CHOICES, LAST_RESORTS, SYNONYMS
 from castaff.rules.markets import MARKETS
 
 _LONGEST = 80
@@ -20,6 +20,9 @@ _ANNOTATED = re.compile(
     r"|lots|contracts|shares|days|optional|required|y/n|[dmyj]{2,4}[dmyj/. -]{2,8})[)\]]?",
     re.IGNORECASE,
 )
+# Folding a heading drops its signs, though "Settle +/-" and "Price (£)" are not the price.
+_CURRENCY_SIGN = re.compile(r"[€£$]")
+_SIGNS_ONLY_FOR = {"%": ("percent",), "+/-": ("quantity", "side"), "±": ("quantity", "side")}
 
 
 @dataclass(frozen=True)
@@ -82,7 +85,8 @@ class Header:
         if "side" in self.names and "quantity" not in self.names:
             raise ReadError("A side column goes with a quantity, not with long and short columns.")
         for heading in self.headings:
-            if heading.unit in ("GBP", "£") and heading.column.name != "amount":
+            in_pounds = heading.unit != "GBp" and (heading.unit or "").upper() in ("GBP", "£")
+            if in_pounds and heading.column.name != "amount":
                 raise ReadError(
                     f"The column {quoted(heading.text)} is in pounds, but London quotes in pence. "
                     "Give it in the unit that it is quoted in, with no unit in the heading."
@@ -103,12 +107,14 @@ def find_header(rows: Sequence[Cells], kind: TableKind) -> Header:
     """The first row with every required heading, or else the row that comes closest."""
     sure, vague = _by_heading(kind, SYNONYMS), _by_heading(kind, LAST_RESORTS)
     sure |= {folded(column.name): column for column in (*kind.columns, *kind.alternatives)}
+    tiers = (_by_heading(kind, FIRST_CHOICES), sure, vague)
     best = Header(kind, 0, (), ())
     for number, row in enumerate(rows, 1):
         texts = tuple(map(text_of, row[:_WIDEST]))
-        headings = _match(texts, sure)
-        taken = {heading.column.name for heading in headings}
-        headings += [each for each in _match(texts, vague) if each.column.name not in taken]
+        headings: list[Heading] = []
+        for tier in tiers:
+            taken = {heading.column.name for heading in headings}
+            headings += [each for each in _match(texts, tier) if each.column.name not in taken]
         header = Header(kind, number, texts, tuple(sorted(headings, key=lambda each: each.index)))
         if not header.missing(dated=True):
             return header
@@ -132,7 +138,11 @@ def _match(texts: Sequence[str], columns: Mapping[str, Column]) -> list[Heading]
             continue
         annotated = _ANNOTATED.fullmatch(" ".join(text.split()))
         if column := columns.get(folded(text)):
-            headings.append(Heading(column, index, text, None))
+            unit = sign[0] if (sign := _CURRENCY_SIGN.search(text)) else None
         elif annotated and (column := columns.get(folded(annotated["name"]))):
-            headings.append(Heading(column, index, text, annotated["unit"]))
+            unit = annotated["unit"]
+        else:
+            continue
+        if all(column.name in names for each, names in _SIGNS_ONLY_FOR.items() if each in text):
+            headings.append(Heading(column, index, text, unit))
     return headings

@@ -24,6 +24,7 @@ _BARE = {
     for name, (mark, _) in _MARKS.items()
 }
 _UNIT = r"[A-Za-z]{3}|(?i:pence|p)|[€£$%]"
+_QUOTE_UNITS = ("€", "EUR", "$", "USD", "CHF", "DKK", "NOK", "PLN", "SEK", "GBX", "P", "PENCE")
 _WITH_UNIT = re.compile(rf"([+-]?)({_UNIT})? ?([^A-Za-z€£$%]+?) ?({_UNIT})?")
 
 
@@ -44,7 +45,7 @@ def whole(cell: Cell, mark: str) -> int:
 def price(cell: Cell, mark: str) -> Decimal:
     """In its contract's own unit. Pounds are refused, since London quotes in pence."""
     value, unit = _number_and_unit(cell, mark)
-    if unit and unit.upper() not in ("€", "EUR", "$", "USD", "CHF", "DKK", "NOK", "PLN", "SEK"):
+    if unit and unit != "GBp" and unit.upper() not in _QUOTE_UNITS:
         raise ValueError(f"{quoted(cell)} must be a plain number, in the unit that it is quoted in")
     return value
 

@@ -3,11 +3,15 @@
 They are written as `folded` gives them. A column's own name needs no entry.
 """
 
+# These outrank the rest: beside the underlying's ISIN, a plain ISIN is the contract's own.
+FIRST_CHOICES = {"isin": "underlyingisin shareisin"}
+
 SYNONYMS = {
     "account": "accountid accountno accountnumber accountcode acct acctno rekening "
     "rekeningnummer compte numerodecompte konto kontonummer",
     "amount": "dividend dividendamount grossamount grossdividend dividendpershare amountpershare "
-    "dps bedrag brutobedrag montant montantbrut dividende betrag bruttobetrag",
+    "divamount grossdividendpershare dps bedrag brutobedrag montant montantbrut dividende "
+    "betrag bruttobetrag",
     "close": "closeprice closingprice closing price slotkoers koers cloture coursdecloture cours "
     "schlusskurs kurs",
     "company": "companyname issuer sharename underlyingname bedrijf onderneming societe emetteur "
@@ -27,7 +31,7 @@ SYNONYMS = {
     "expiratiemaand afloop vervaldatum vervalmaand echeance datedecheance maturite verfall "
     "verfallsmonat verfallsdatum verfalltag falligkeit faelligkeit",
     "forecast": "isforecast estimate estimated verwacht prevision prognose",
-    "isin": "isincode codeisin underlyingisin shareisin",
+    "isin": "isincode codeisin",
     "kind": "contracttype contractkind producttype instrumenttype soort typedecontrat art",
     "long": "longs longqty longquantity longposition qtylong",
     "lot": "lotsize currentlot contractsize multiplier contractgrootte quotite tailleducontrat "
@@ -43,24 +47,27 @@ SYNONYMS = {
     "right": "callput putcall cp pc callorput putorcall optiontype optionright optietype "
     "typedoption optionstyp optionsart",
     "settlement_price": "settlement settle settleprice settlprice settprice dsp price "
+    "sett settl settlepx settlementpx officialsettlement officialsettlementprice "
     "dailysettlementprice dailysettlement settlementprijs settlementkoers afrekenprijs "
     "afrekenkoers verrekenprijs prijs koers coursdecompensation prixdecompensation compensation "
     "prixdereglement coursdereglement cours prix abrechnungspreis abrechnungskurs preis kurs",
     "share_market": "underlyingmarket primarymarket homemarket shareexchange underlyingexchange "
     "thuismarkt heimatborse",
     "short": "shorts shortqty shortquantity shortposition qtyshort",
-    "side": "longshort ls buysell bs direction richting sens seite",
-    "special": "isspecial extraordinary speciaal exceptionnel sonderdividende",
+    "side": "longshort ls buysell bs longshortindicator buysellindicator positionside "
+    "direction richting koopverkoop sens achatvente seite kaufverkauf",
+    "special": "isspecial specialdividend extraordinary speciaal exceptionnel sonderdividende",
     "standard_lot": "standardlotsize standardcontractsize standardsize stdlot standaardlot",
     "strike": "strikeprice exerciseprice uitoefenprijs prixdexercice basispreis ausubungspreis",
     "tick": "ticksize pricestep minimumtick tickgrootte pasdecotation tickgrosse",
-    "type": "dividendtype kind soort typededividende art typ",
+    "type": "dividendtype divtype kind soort typededividende art typ",
     "version": "versionnumber versionno seriesversion ver versie",
 }
 
 # Vaguer headings, which count only in a file that has none of the above for the column.
 LAST_RESORTS = {
     "account": "member clearingmember client customer portfolio klant kunde",
+    "amount": "gross bruto brut brutto",
     "close": "last lastprice",
     "company": "name share underlying naam nom",
     "contract": "code product ticker class produit produkt",

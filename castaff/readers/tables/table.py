@@ -11,6 +11,7 @@ from castaff.readers.tables.layout import Layout, find_layout
 from castaff.readers.tables.options import Options
 from castaff.readers.tables.repeats import KeyHashes, Repeats
 from castaff.readers.tables.rows import BadRow, Row, RowReader
+from castaff.readers.tables.unused import UnusedColumns
 
 _NO_OPTIONS = Options()
 
@@ -30,10 +31,13 @@ class Table:
         # pass whenever the assumption holds.
         conventions, hashes = Conventions(layout, options), KeyHashes()
         self._reader = RowReader(header, conventions.assumed, options.day)
+        unused = UnusedColumns(header)
         for batch in self._batches:
             conventions.hear(batch)
+            unused.hear(batch)
             hashes.add(self._reader.keys(batch))
             self.approximate_rows += len(batch.numbers)
+        unused.check()
         settled = conventions.settle()
         if changed := {name for name in settled if settled[name] != conventions.assumed[name]}:
             self._reader = RowReader(header, settled, options.day)

@@ -57,23 +57,23 @@ def _vocabulary(expected: str, spellings: Mapping[T, str]) -> Vocabulary[T]:
     return Vocabulary(expected, meanings)
 
 
+kind = _vocabulary(
+    "future, dividend future or option",
+    {
+        Kind.FUTURE.value: "future futures f fut ssf stockfuture stockfutures singlestockfuture "
+        "singlestockfutures equityfuture equityfutures aandelenfuture aktienfuture contrataterme",
+        Kind.DIVIDEND_FUTURE.value: "dividendfuture dividendfutures ssdf dividendenfuture "
+        "singlestockdividendfuture singlestockdividendfutures stockdividendfuture",
+        Kind.OPTION.value: "option options o opt stockoption stockoptions equityoption "
+        "individualequityoption optie opties aandelenoptie aktienoption optionen",
+    },
+)
 right = _vocabulary(
     "call or put",
     {
         "call": "call c calls calloption achat kaufoption",
         "put": "put p puts putoption vente verkaufsoption",
-        None: "f fut future futures",
-    },
-)
-kind = _vocabulary(
-    "future, dividend future or option",
-    {
-        Kind.FUTURE.value: "future futures f fut ssf stockfuture stockfutures singlestockfuture "
-        "singlestockfutures aandelenfuture aktienfuture contrataterme",
-        Kind.DIVIDEND_FUTURE.value: "dividendfuture dividendfutures ssdf dividendenfuture "
-        "singlestockdividendfuture singlestockdividendfutures stockdividendfuture",
-        Kind.OPTION.value: "option options o opt stockoption stockoptions equityoption "
-        "individualequityoption optie opties aandelenoptie aktienoption optionen",
+        None: " ".join(word for word, meaning in kind.meanings.items() if meaning != Kind.OPTION),
     },
 )
 exercise = _vocabulary(
@@ -93,20 +93,35 @@ flag = _vocabulary(
 side = _vocabulary(
     "long or short",
     {
-        1: "long l buy b bought koop achat kauf",
-        -1: "short s sell sold verkoop vente verkauf",
+        1: "long l + buy b bought koop achat kauf",
+        -1: "short s - sell sold verkoop vente verkauf",
     },
 )
 dividend_type = _vocabulary(
     "ordinary, final, interim, special or forecast",
     {
         "ordinary": "ordinary final interim regular annual quarterly gewoon slot slotdividend "
-        "ordinaire acompte solde ordentlich ordinarydividend finaldividend interimdividend",
+        "ordinaire acompte solde ordentlich ordinarydividend finaldividend interimdividend "
+        "regularcash regulardividend semiannual q1 q2 q3 q4 1stinterim 2ndinterim 3rdinterim "
+        "4thinterim firstinterim secondinterim thirdinterim fourthinterim",
         "special": "special extra extraordinary speciaal buitengewoon exceptionnel "
-        "sonderdividende specialdividend",
+        "sonderdividende specialdividend specialcash exceptional extraordinarydividend",
         "forecast": "forecast estimate estimated expected verwacht prevision prognose",
     },
 )
+
+
+def _flag_of(name: str, opposites: list[str]) -> Vocabulary[bool]:
+    """Yes or no, or the words that a column of that name holds in their place."""
+    own = [word for word, meaning in dividend_type.meanings.items() if meaning == name]
+    meanings = dict.fromkeys(own, True) | dict.fromkeys(opposites, False)
+    return Vocabulary(flag.expected, {**flag.meanings, **meanings})
+
+
+special = _flag_of(
+    "special", [word for word, meaning in dividend_type.meanings.items() if meaning == "ordinary"]
+)
+forecast = _flag_of("forecast", ["declared", "announced", "confirmed", "actual", "paid"])
 market = _vocabulary(
     "a known market, such as XAMS or Amsterdam",
     {

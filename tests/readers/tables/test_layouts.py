@@ -23,6 +23,9 @@ CLEAN = PRICES + ROW
         f";{PRICES};{ROW}",
         f"{CLEAN}Total;;;5,5;40\n",
         f"{CLEAN}RV6 Total;;;;40\nSource: the exchange\n",
+        *(f"{CLEAN}{each}" for each in ("Generated on;2021-08-11", "Row count;1", "1 row.", "EOF")),
+        f"{PRICES.strip()};Settle +/-;OI ±;Price %\n{ROW.strip()};-1;2;3",
+        f"{PRICES.strip()};Type\n{ROW.strip()};Single stock future",
         CLEAN + CLEAN,
         f"Contrat;Échéance;Séance;Cours de compensation (EUR);Position ouverte\n{ROW}",
         f"Kontrakt;Verfall;Datum;Abrechnungspreis;Offene Kontrakte\n{ROW}",
@@ -52,13 +55,16 @@ def test_a_table_tells_what_it_has_and_can_be_read_twice():
         ("contract,expiry,price\n", "prices", "--date"),
         ("contract,expiry,date,price,Settlement\n", "prices", "Columns 4 .* and 5"),
         ("contract,expiry,date,Price (GBP)\n", "prices", "pence"),
+        ("contract,expiry,date,Price (£)\n", "prices", "pence"),
+        ("contract,expiry,date,price_gbp\n", "prices", "pence"),
+        ("isin,ex_date,Dividend %\n", "dividends", "for amount"),
         ("account,contract,expiry,Quantity (000s)\n", "positions", "for quantity"),
         ("account,contract,expiry,quantity,short\n", "positions", "go together"),
         (f'{CLEAN}RV8;"Dec22\n{ROW}', "prices", "Row 3 has a quotation mark"),
         (PRICES + ";" * 200_000, "prices", "a line of over"),
         (b"\xd0\xcf\x11\xe0", "prices", "XLS"),
     ],
-    ids=range(10),
+    ids=range(13),
 )
 def test_refusals_name_the_cause(content, kind, cause):
     with pytest.raises(ReadError, match=cause):
@@ -79,6 +85,41 @@ def test_limits(monkeypatch):
 def test_an_unquoted_decimal_comma_is_not_taken_for_two_figures(cells):
     text = f"{PRICES}RV6;Dec22;2021-08-11;1;1\nRV8;Dec22;2021-08-11;{cells}".replace(";", ",")
     assert "more cells" in read(text)[1].cause
+
+
+def held(*rows):
+    lines = (f"A{index};RV6;Dec22;{row}\n" for index, row in enumerate(rows))
+    return f"{POSITIONS.strip()};Way\n{''.join(lines)}"
+
+
+@pytest.mark.parametrize("rows", [["5;Short"], ["5;+", "5;-"], [*["5;L"] * 600, "5;S"]])
+def test_sides_under_an_unknown_heading_do_not_make_every_position_long(rows):
+    with pytest.raises(ReadError, match=rf"'Way' .* row {len(rows) + 1}\).* Name it side"):
+        read(held(*rows), "positions")
+    assert column("quantity", held(*rows).replace("Way", "side"), "positions")[-1] == "-5"
+
+
+@pytest.mark.parametrize("rows", [["5;L", "-5;S"], ["5;S"], ["5;Long"], ["5;B", "5;S", "5;H"]])
+def test_an_unknown_column_that_changes_no_sign_is_passed_over(rows):
+    assert column("quantity", held(*rows), "positions") == [row.split(";")[0] for row in rows]
+
+
+@pytest.mark.parametrize(
+    ("name", "plain", "marked"),
+    [("special", "Final", "Special"), ("forecast", "Paid", "Estimated")],
+)
+def test_a_dividend_marked_under_an_unknown_heading_is_not_taken_as_plain(name, plain, marked):
+    text = f"isin;ex_date;amount;Remark\n{RIO};2021-03-04;1;{plain}\n"
+    assert len(read(text, "dividends")) == 1
+    text += f"{RIO};2021-08-12;1;{marked}"
+    with pytest.raises(ReadError, match=f"'Remark' .* row 3.* Name it {name}"):
+        read(text, "dividends")
+    assert column(name, text.replace("Remark", name), "dividends") == ["False", "True"]
+
+
+def test_the_underlying_isin_outranks_the_contracts_own():
+    text = f"Code;Type;ISIN;Underlying ISIN\nRV6;Equity future;NL00TEST0046;{RIO}"
+    assert column("isin", text, "contracts") == [RIO]
 
 
 def test_a_name_like_total_is_data():

@@ -8,6 +8,7 @@ from tests.readers.tables.samples import POSITIONS, PRICES, RIO, column, read
     [
         *("5830.72", "5830,72", "5.830,72", "5,830.72", "5 830,72", "5\u202f830,72", "5'830.72"),
         *("€ 5.830,72", "5830.72 EUR", "5.83072E+03", "5830.7200000000003", "５８３０.７２"),
+        *("5830.72p", "GBX 5830.72", "5830.72 GBp"),
     ],
 )
 def test_spellings_of_a_price(text):
@@ -105,6 +106,9 @@ def test_other_ways_to_give_a_quantity(headings, cells, expected):
     [
         ("amount", "45p", ("45", "GBX", None, None)),
         ("Amount (GBP)", "0,45", ("0.45", "GBP", None, None)),
+        ("Amount (£)", "0,45", ("0.45", "GBP", None, None)),
+        ("Amount€;Div type", "0,45;Special cash", ("0.45", "EUR", True, False)),
+        ("Amount $;Ccy", "0,45;USD", ("0.45", "USD", None, None)),
         ("amount;type", "€0.45;Final", ("0.45", "EUR", False, False)),
         ("amount;type;forecast", "1;special;ja", ("1", None, True, True)),
         ("amount;type", "1;forecast", ("1", None, False, True)),
