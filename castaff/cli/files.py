@@ -161,7 +161,10 @@ def load_bytes(path: str, limit: int = TABLE_BYTES) -> bytes:
 
 
 def _load_json(path: str) -> object:
-    return read_json(load_bytes(path), path)
+    data = read_json(load_bytes(path), path)
+    if not isinstance(data, dict):
+        raise ReadError(f"the JSON in {path} must be an object, with keys such as currency")
+    return data
 
 
 def _print_json(data: object) -> None:

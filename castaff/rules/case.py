@@ -11,6 +11,7 @@ from castaff.rules.events import AnyEvent
 from castaff.rules.fair_value.inputs import Valuation
 from castaff.rules.money import Quote
 from castaff.rules.policy import DEFAULT_POLICY, Policy, expand_policy
+from castaff.rules.quoting import PRICE_KEYS, in_quote_units
 from castaff.rules.schema import Currency, Day, FxRates, Isin, Positive, Value, to_day
 
 
@@ -29,6 +30,17 @@ class Case(Value):
     @property
     def quote(self) -> Quote:
         return Quote(self.currency, self.fx)
+
+    @classmethod
+    def parse(cls, data: object) -> Self:
+        # Units on prices are rare, so the many series are searched only once one has failed.
+        try:
+            return super().parse(data)
+        except InputError as error:
+            in_contract = error.field.startswith("contracts[")
+            if not (isinstance(data, dict) and in_contract and error.field.endswith(PRICE_KEYS)):
+                raise
+        return super().parse(in_quote_units(data))
 
     @model_validator(mode="before")
     @classmethod

@@ -146,6 +146,7 @@ _CAUSES = {
     "dataclass_type": "must be an object",
     "dict_type": "must be an object",
     "tuple_type": "must be a list",
+    "too_short": "cannot be empty",
     "unexpected_keyword_argument": "unknown key",
 }
 

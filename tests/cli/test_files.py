@@ -42,14 +42,19 @@ def test_a_table_for_a_person(run):
     ("command", "content", "cause"),
     [
         ("calculate", "{", "line 1, column 2"),
-        ("calculate", "[]", "must be an object"),
+        ("calculate", "[]", "input must be an object"),
         ("calculate", "[" * 100_000, "nested too deeply"),
         ("calculate", CASE.replace("1.6", "NaN"), "event.ratio"),
         ("calculate", CASE.replace('"lot": 100', '"lot": 100, "lot": 10'), "lot: is given twice"),
         ("edsp", "{}", "kind: is required"),
+        (
+            "edsp",
+            '{"kind": "future", "expiry": "2040-12", "currency": "EUR", "components": []}',
+            "components: cannot be empty",
+        ),
         ("read", "", "empty"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_bad_input_exits_2_with_its_cause(run, command, content, cause):
     status, out, err = run(command, content)

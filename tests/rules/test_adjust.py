@@ -89,6 +89,12 @@ def test_components_that_merge_become_one():
     assert [(part.isin, part.weight) for part in result.contracts[0].package] == [(OTHER.isin, 2.5)]
 
 
+def test_a_price_of_a_contract_may_name_its_unit():
+    named = future("GBP 4.205", tick="0.25p"), option("£4.20", "440", price="12p")
+    bare = future("420.5", tick="0.25"), option("420", "440", price="12")
+    assert calculate(split(3), *named, currency="GBX") == calculate(split(3), *bare, currency="GBX")
+
+
 def test_an_override_is_used_and_pointed_out():
     result = calculate(split(2), future(), ratio_override="0.4")
     assert (result.ratio, result.contracts[0].adjusted_lot) == (D("0.4"), 250)
@@ -108,6 +114,9 @@ def test_an_override_is_used_and_pointed_out():
         (split(2), [future("1,5")], {}, r"contracts\[0\].series\[0\].settlement_price: '1,5'"),
         (split(2), [future(series=[{"strik": "1"}])], {}, r"series\[0\].strik: unknown key"),
         (split(2), [future(series=[{"strike": "1"}])], {}, "AB6 is no option"),
+        (split(2), [future("USD 1")], {}, r"settlement_price: is in USD, but .* quoted in EUR"),
+        (split(2), [future("EUR -1")], {}, "settlement_price: cannot be negative"),
+        (split(2), [future("EUR 1"), None], {}, r"contracts\[1\]: must be an object"),
         (split(2), [future(), future()], {}, "AB6 is listed twice"),
         (split(2), [future(package=PACKAGE)], {}, "isin: is needed"),
         (split(2), [future(package=PACKAGE)], {"isin": NEW_ISIN}, "is not in the package"),
