@@ -12,7 +12,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from castaff.readers.errors import ReadError
 from castaff.readers.tables.cells import HEADING_ROWS, MERGED, Cell, Cells, Measure
-from castaff.readers.tables.xlsx import Archive, Look, Remark
+from castaff.readers.tables.xlsx import Archive, Look, Remark, Unit
 
 
 @dataclass(frozen=True)
@@ -87,6 +87,8 @@ def _cell(value: object, remark: Remark | None) -> Cell:
             return Measure(value * 100, "%")
         if remark is Look.POUNDS:
             return Measure(value, "£")
+        if isinstance(remark, Unit):
+            return Measure(value, remark.name)
         if isinstance(remark, int) and float(value).is_integer():
             return f"{int(value):0{remark}}"
         return float(value)

@@ -8,6 +8,7 @@ import io
 import posixpath
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from enum import Enum, auto
 from zipfile import ZipFile
 
@@ -33,6 +34,8 @@ _VALUE = re.compile(_TAG + rb"v(?:\s[^<>]{0,80})?>([^<]{1,40})")
 _FORMULA = re.compile(_TAG + rb"f[\s>/]")
 _CELL_END = re.compile(rb"</(?:\w{1,20}:)?c>")
 _ROW_END = re.compile(rb"</(?:\w{1,20}:)?row>")
+# Not a bare $ or €, which a spreadsheet's currency button puts on any amount.
+_NAMED_UNIT = re.compile(r'(?:\[\$|" ?)(CHF|DKK|EUR|GBX|GBp|NOK|PLN|SEK|USD|p) ?[-\]"]')
 _BUILT_IN = {"9": "0%", "10": "0.00%", "16": "d-mmm"}
 
 
@@ -44,8 +47,15 @@ class Look(Enum):
     NO_YEAR = auto()
 
 
-Remark = Look | int | str
-"""A look, the width that zeros pad a number to, or the text of an error."""
+@dataclass(frozen=True)
+class Unit:
+    """A currency that a number format spells out."""
+
+    name: str
+
+
+Remark = Look | Unit | int | str
+"""A look, a unit, the width that zeros pad a number to, or the text of an error."""
 
 
 class Archive:
@@ -116,7 +126,7 @@ class Archive:
         path = posixpath.join("/xl", targets[entry["id"]])
         return self._parts[posixpath.normpath(path).lstrip("/").lower()]
 
-    def _read_looks(self) -> dict[int, Look | int]:
+    def _read_looks(self) -> dict[int, Look | Unit | int]:
         if "xl/styles.xml" not in self._parts:
             return {}
         custom = self._elements("xl/styles.xml", "{*}numFmts/{*}numFmt")
@@ -135,9 +145,11 @@ class Archive:
         ]
 
 
-def _look(code: str) -> Look | int | None:
+def _look(code: str) -> Look | Unit | int | None:
     if "£" in code or "GBP" in code:
         return Look.POUNDS
+    if unit := _NAMED_UNIT.search(code):
+        return Unit(unit[1])
     code = re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].', "", code[:255]).lower()
     if "%" in code:
         return Look.PERCENT

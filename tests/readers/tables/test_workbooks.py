@@ -35,6 +35,16 @@ def test_a_format_that_changes_the_meaning_counts():
     assert column("account", workbook(S=positions), "positions") == ["007"]
 
 
+@pytest.mark.parametrize(
+    ("look", "unit"), [("[$USD] 0.00", "USD"), ('0.00" SEK"', "SEK"), ('0.00"p"', "GBX")]
+)
+def test_a_unit_that_only_the_format_names_is_kept(look, unit):
+    dividends = [["isin", "ex_date", "amount"], [RIO, DAY, (0.45, look)]]
+    assert column("currency", workbook(S=dividends), "dividends") == [unit]
+    prices = [HEADINGS, ["RV6", "Dec22", DAY, (1.25, look)]]
+    assert column("settlement_price", workbook(S=prices)) == ["1.25"]
+
+
 def test_an_expiry_that_excel_took_for_a_day_of_this_year_is_a_bad_row():
     rows = [HEADINGS, ["RV6", (date(2021, 12, 22), "d-mmm"), DAY, 1]]
     assert "'22-Dec' is not a month" in read(workbook(S=rows))[0].cause
