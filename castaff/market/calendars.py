@@ -24,11 +24,16 @@ class Calendars:
         return self._by_mic[mic]
 
 
+def markets_in_use() -> set[str]:
+    shares, contracts = (
+        model.objects.order_by().values_list("market", flat=True) for model in (Share, Contract)
+    )
+    return set(shares.union(contracts))
+
+
 def warm_up() -> None:
     """Build the calendars in use, which takes seconds, before anyone waits for them."""
-    markets = {"XAMS"}
-    for model in (Share, Contract):
-        markets.update(model.objects.order_by().values_list("market", flat=True).distinct())
+    markets = {"XAMS", *markets_in_use()}
     connection.close()
     for mic in markets:
         Calendar(mic).is_open(timezone.localdate())

@@ -1,5 +1,8 @@
 """Notices by the day on which they take effect."""
 
+from calendar import SATURDAY
+from collections import defaultdict
+from collections.abc import Iterable
 from datetime import UTC, date, timedelta
 from urllib.parse import urlsplit
 
@@ -7,10 +10,11 @@ from django.conf import settings
 from django.utils import timezone
 from icalendar import Calendar, Event
 
-from castaff.market.calendars import Calendars
+from castaff.market.calendars import Calendars, markets_in_use
 from castaff.notices.alerts import link_to
 from castaff.notices.desk import deadline
 from castaff.notices.models import Notice, State
+from castaff.rules.markets import MARKETS
 
 _OFF = (State.CANCELLED, State.REVERSED)
 
@@ -22,6 +26,21 @@ def days(first: date, count: int) -> list[tuple[date, list[Notice]]]:
     for notice in due.live().only("company", "effective_date", "state", "terms"):
         by_day[notice.effective_date].append(notice)
     return [(day, notices) for day, notices in by_day.items() if day]
+
+
+def irregular_hours(dates: Iterable[date]) -> dict[date, dict[str, list[str]]]:
+    """By weekday, then by "Closed" or the early close: the cities of the markets in use."""
+    calendars, found = Calendars(), {}
+    cities = sorted((MARKETS[mic].city, mic) for mic in markets_in_use())
+    for day in (each for each in dates if each.weekday() < SATURDAY):
+        hours = found[day] = defaultdict[str, list[str]](list)
+        for city, mic in cities:
+            market = calendars[mic]
+            if not market.is_open(day):
+                hours["Closed"].append(city)
+            elif market.closes_early(day):
+                hours[f"Closes at {market.close_on(day):%H:%M}"].append(city)
+    return {day: dict(hours) for day, hours in found.items()}
 
 
 def as_icalendar() -> bytes:

@@ -14,7 +14,6 @@ from castaff.jobs.models import Job, JobState
 from castaff.market.calendars import Calendars
 from castaff.notices.models import Condition, Notice, Source, State, Submission, Verdict
 from castaff.notices.transitions import CALCULATE, ISSUE
-from castaff.rules.markets import MARKETS
 
 GROUP_SIZE = 5
 GROUPS = {
@@ -49,7 +48,7 @@ def deadline(mic: str | None, effective: date | None, calendars: Calendars) -> d
     """The close of the share's market on the last cum day, in that market's time zone."""
     if mic is None or effective is None:
         return None
-    return MARKETS[mic].close_on(calendars[mic].session_before(effective))
+    return calendars[mic].close_on(calendars[mic].session_before(effective))
 
 
 class Desk:

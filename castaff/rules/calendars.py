@@ -1,20 +1,33 @@
 """Trading days."""
 
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from functools import cache
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 from castaff.rules.expiries import third_friday
+from castaff.rules.markets import MARKETS
 from castaff.rules.schema import FIRST_YEAR, LAST_YEAR
 
 
+class _Schedule(NamedTuple):
+    sessions: frozenset[date]
+    early_closes: dict[date, datetime]
+
+
 @cache
-def _sessions(mic: str) -> frozenset[date]:
+def _schedule(mic: str) -> _Schedule:
     # Imported here because it takes two seconds. Its default range ends a year ahead.
     import exchange_calendars
 
     start, end = f"{FIRST_YEAR - 1}-01-01", f"{LAST_YEAR + 1}-12-31"
-    return frozenset(exchange_calendars.get_calendar(mic, start=start, end=end).sessions.date)
+    calendar = exchange_calendars.get_calendar(mic, start=start, end=end)
+    early = calendar.closes[calendar.early_closes]
+    return _Schedule(
+        frozenset(calendar.sessions.date),
+        {day.date(): close.to_pydatetime() for day, close in early.items()},
+    )
 
 
 @dataclass(frozen=True)
@@ -25,7 +38,16 @@ class Calendar:
     closures: frozenset[date] = frozenset()
 
     def is_open(self, day: date) -> bool:
-        return day in _sessions(self.mic) and day not in self.closures
+        return day in _schedule(self.mic).sessions and day not in self.closures
+
+    def closes_early(self, day: date) -> bool:
+        return day in _schedule(self.mic).early_closes
+
+    def close_on(self, day: date) -> datetime:
+        """In the market's own time zone."""
+        market = MARKETS[self.mic]
+        zone, early = ZoneInfo(market.zone), _schedule(self.mic).early_closes.get(day)
+        return early.astimezone(zone) if early else datetime.combine(day, market.close, zone)
 
     def session_before(self, day: date) -> date:
         return self._nearest_session(day, -1)

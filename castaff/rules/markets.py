@@ -1,8 +1,7 @@
 """The markets that castaff has a calendar for, by MIC."""
 
 from dataclasses import dataclass
-from datetime import date, datetime, time
-from zoneinfo import ZoneInfo
+from datetime import time
 
 
 @dataclass(frozen=True)
@@ -12,9 +11,6 @@ class Market:
     close: time
     currency: str
     country: str
-
-    def close_on(self, day: date) -> datetime:
-        return datetime.combine(day, self.close, ZoneInfo(self.zone))
 
 
 MARKETS = {

@@ -1,10 +1,11 @@
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 
 from icalendar import Calendar
 
 from castaff.imports.uploads import import_now
 from castaff.jobs.models import Job
 from castaff.market.listing import ShareSpec
+from castaff.market.models import ClosureDay
 from castaff.notices.models import Notice
 from castaff.readers.tables import Options
 from tests.examples import ACME, CUM_DATE, PRICES, announced, in_review, text_of
@@ -36,6 +37,17 @@ def test_the_deadline_is_the_close_in_the_shares_own_market(signed_in, preparer)
     (event,) = Calendar.from_ical(client.get("/calendar.ics").content).walk("VEVENT")
     assert event.start == datetime(2040, 6, 11, 15, 30, tzinfo=UTC)
     assert event["summary"] == "Acme;\nEND:VEVENT: Special dividend"
+
+
+def test_the_calendar_marks_closed_days_and_early_closes(signed_in, preparer):
+    announced(preparer, company=ShareSpec(ACME.isin, "Acme", "XLON", "GBX"))
+    ClosureDay.objects.create(market="XAMS", date=date(2026, 12, 9))
+    text = text_of(signed_in(preparer).get("/calendar/?month=2026-12"))
+    assert "Wed 9 Dec Closed: Amsterdam Thu 10 Dec" in text
+    assert (
+        "Thu 24 Dec Closes at 14:05: Amsterdam Closes at 12:30: London "
+        "Fri 25 Dec Closed: Amsterdam, London Sat 26 Dec Sun 27 Dec Mon 28 Dec Closed: London"
+    ) in text
 
 
 def arrive(kind, text):

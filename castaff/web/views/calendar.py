@@ -20,12 +20,14 @@ def month(request: Request) -> HttpResponse:
     except ValueError:
         raise Http404 from None
     lead, length = monthrange(first.year, first.month)
+    days = calendar.days(first - timedelta(lead), -(-(lead + length) // 7) * 7)
+    hours = calendar.irregular_hours(day for day, _ in days)
     context = {
         "today": today,
         "first": first,
         "previous": first - timedelta(1),
         "following": first + timedelta(length),
-        "days": calendar.days(first - timedelta(lead), -(-(lead + length) // 7) * 7),
+        "days": [(day, notices, hours.get(day, {})) for day, notices in days],
     }
     return render(request, "desk/calendar.html", context)
 
