@@ -9,6 +9,7 @@ from typing import Any
 
 from castaff.readers.tables import days, numerals, words
 from castaff.readers.tables.cells import MERGED, Cell, quoted, text_of
+from castaff.rules.fair_value.inputs import HIGHEST_RATE, LONGEST_TERM, LOWEST_RATE
 from castaff.rules.isin import to_isin
 from castaff.rules.money import Money, to_currency
 from castaff.rules.schema import positive_decimal, positive_money, unsigned_decimal
@@ -87,8 +88,8 @@ def _strike(cell: Cell, mark: str) -> Decimal | None:
 
 def _percent(cell: Cell, mark: str) -> Decimal:
     value = numerals.percent(cell, mark)
-    if not -20 <= value <= 100:
-        raise ValueError(f"{value}% is outside −20% to 100%")
+    if not LOWEST_RATE <= value <= HIGHEST_RATE:
+        raise ValueError(f"{value}% is outside {LOWEST_RATE}% to {HIGHEST_RATE}%")
     return value
 
 
@@ -121,4 +122,4 @@ PERCENT = Field(Sort.NUMBER, _percent)
 COUNT = _whole_between(0, _MOST)
 QUANTITY = _whole_between(-_MOST, _MOST)
 VERSION = _whole_between(0, 999)
-TERM = _whole_between(1, 36_500)
+TERM = _whole_between(1, LONGEST_TERM)
