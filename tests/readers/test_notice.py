@@ -109,6 +109,40 @@ def test_standard_lots(clause: str) -> None:
     assert [c.standard_lot for c in read(clause=clause).contracts] == [1000, 10000]
 
 
+def test_an_entry_of_an_unknown_kind_is_pointed_out() -> None:
+    reading = read(contracts="Flex Stock Options NVK\nTotal Return Futures NM9")
+    assert (kinds(reading), codes(reading)) == ({"NVK": "option"}, ["not_read"])
+
+
+def test_the_contracts_may_follow_the_adjustments() -> None:
+    reading = read_notice_text(f"Ratio Method\nContracts:\nStock Futures NM6\nISIN: {OLD}")
+    assert kinds(reading) == {"NM6": "future"}
+
+
+@pytest.mark.parametrize(
+    ("table", "lot"),
+    [
+        ("Code | Product | Lot size | New lot size\nNM6 | Stock future | 100 | 104", 100),
+        ("Code | Product | Adjusted lot size\nNM6 | Stock future | 104", None),
+    ],
+)
+def test_an_adjusted_lot_is_not_the_standard_one(table: str, lot: int | None) -> None:
+    assert [c.standard_lot for c in read(contracts=f"\n{table}").contracts] == [lot]
+
+
+@pytest.mark.parametrize(
+    "clause",
+    [
+        "New orders cannot be entered on 20 April 2023.",
+        "Trading in the share was suspended on 3 January 2023.",
+        "If the vote is late, the effective date is postponed to 1 June 2023.",
+    ],
+)
+def test_a_day_that_is_denied_past_or_supposed_is_not_taken(clause: str) -> None:
+    reading = read(effective="TBA", clause=clause)
+    assert (reading.effective_date, reading.suspended_on, reading.orders_from) == (None,) * 3
+
+
 def test_a_stray_code_is_named_with_the_one_meant() -> None:
     (warning,) = read(clause="Dividend futures: this applies in contract ZZ8.").warnings
     assert warning.code == "foreign_contract"
@@ -158,6 +192,8 @@ def test_an_offer_moves_to_the_bidders_isin() -> None:
         ("", "\n1 March 2023\n20 April 2023", date(2023, 4, 20), []),
         ("", "1 March 2023\nTBA", None, []),
         ("1 March 2023", "To be announced", None, []),
+        ("1 March 2023", "3 May 2023, postponed to 1 June 2023", date(2023, 6, 1), []),
+        ("1 March 2023", "3 May 2023 or 4 May 2023", None, ["not_read"]),
         ("1 March 2023", "04/05/2023", None, ["not_read"]),
     ],
 )
@@ -165,6 +201,11 @@ def test_dates(issued: str, effective: str, expected: date | None, warned: list[
     reading = read(issued=issued, effective=effective)
     assert (reading.issue_date, reading.effective_date) == (date(2023, 3, 1), expected)
     assert codes(reading) == warned
+
+
+def test_the_date_of_a_forwarding_mail_is_not_the_issue_date() -> None:
+    reading = read_notice_text(f"Date: 6 March 2023\n\n{FORM.format_map(USUAL)}")
+    assert reading.issue_date == date(2023, 3, 1)
 
 
 def test_without_a_title_the_prose_names_the_event() -> None:
@@ -192,6 +233,7 @@ def test_labels_piled_above_their_values() -> None:
             "If the bid is declared unconditional, all this holds.",
             ["If the bid is declared unconditional."],
         ),
+        ("It is yet to be approved by the AGM.", ["Yet to be approved by the AGM."]),
         ("The dividend is subject to withholding tax.", []),
     ],
 )

@@ -17,6 +17,17 @@ from tests.readers.notice_form import codes, read, terms
         ("It pays EUR 1 as ordinary dividend and EUR 3 as special dividend.", "3", "1"),
         ("On top of the regular dividend of NOK 4, a special dividend (NOK 9) is due.", "9", "4"),
         ("A special dividend of NM6 NM8\nDKK 7.00 is due.", "7.00", None),
+        ("The special dividend of EUR 2 has been raised to EUR 3.", "3", None),
+        ("The special dividend has been increased by EUR 1 to EUR 3.", "3", None),
+        ("A special dividend of EUR 2.40 net (EUR 3 gross) is due.", "3", None),
+        ("A dividend of EUR 4 (EUR 1 ordinary and EUR 3 special) is due.", "3", "1"),
+        ("A base dividend of EUR 1 and a supplementary dividend of EUR 3 are due.", "3", "1"),
+        (
+            "A final dividend of EUR 1 is due, and the special dividend, initially set at EUR 2, "
+            "is raised to EUR 3.",
+            "3",
+            "1",
+        ),
         ("A special dividend whose amount is to be announced.", None, None),
     ],
 )
@@ -53,6 +64,7 @@ def test_an_amount_in_another_unit_names_it(details: str, currency: str, special
         ("Holders get 19 new ordinary shares for every\n\nNM6 NM8\n\n20 existing shares.", 19, 20),
         ("For every twenty-five shares held, holders will receive two new shares.", 2, 25),
         ("5 old shares will be exchanged for 3 new shares.", 3, 5),
+        ("Holders will exchange 10 existing shares for 1 new share.", 1, 10),
         ("One (1) new share for every 1,000 old shares.", 1, 1000),
         ("Holders receive 2 additional shares for each share held.", 3, 1),
         ("Following the demerger, holders get 4 new shares for every 5 shares.", 4, 5),
@@ -111,6 +123,19 @@ def test_splits(details: str, new: int, old: int) -> None:
             "Holders get 1.15 Tessel Bank shares for each Norvik share.",
             "type=share_offer new_shares=1.15 old_shares=1",
         ),
+        *(
+            ("Merger", details, "type=share_offer new_shares=3 old_shares=2")
+            for details in (
+                "Holders can tender 2 Norvik shares for 3 Tessel shares.",
+                "The terms are 2 old shares for 3 new shares.",
+                "Every 2 shares are converted into the right to receive 3 Tessel shares.",
+            )
+        ),
+        (
+            "Takeover",
+            "Holders receive for each share held EUR 2 in cash and 0.4 Tessel shares.",
+            "type=share_offer new_shares=0.4 old_shares=1 cash=2",
+        ),
         (
             "Takeover",
             "Tessel offers 0.4 new Tessel shares and EUR 3.50 in cash for every Norvik share.",
@@ -159,6 +184,24 @@ def test_other_events(title: str, details: str, expected: str) -> None:
             "A special dividend of EUR 1. A final dividend of EUR 2 goes ex on 5 June 2023.",
             "type=special_dividend special_dividend=1",
         ),
+        *(
+            ("Special dividend", details, "type=special_dividend")
+            for details in (
+                "A special dividend of up to EUR 2.",
+                "A special dividend of between EUR 2 and EUR 3.",
+                "A net special dividend of EUR 2.",
+                "The special dividend is increased by EUR 1.",
+                "The special dividend was originally EUR 2. It is now EUR 3.",
+                "A special dividend of EUR 5 for every 10 shares.",
+            )
+        ),
+        (
+            "Return of capital and consolidation",
+            "Every 5 shares are replaced by EUR 3 in cash and 4 new shares, to return capital.",
+            "type=capital_return new_shares=4 old_shares=5",
+        ),
+        ("Merger", "The terms are 1 Norvik share for 3 Tessel shares.", "type=share_offer"),
+        ("Split", "Each share is split into 2 shares, one a redemption share.", "type=split"),
         ("Bonus issue", "A 1:10 bonus issue.", "type=bonus_issue"),
         ("Takeover", "Holders get EUR 40 in cash and half a Tessel share.", "type=share_offer"),
         (
@@ -196,3 +239,15 @@ def test_a_compound_event_is_not_taken_for_half_of_it(title: str) -> None:
     assert read(title=title, details=details).event is None
     stated = read(title=title, details=details, clause="Ratio: 0.9512")
     assert stated.event == {"type": "ratio", "ratio": "0.9512"}
+
+
+def test_an_estimate_is_read_and_pointed_out() -> None:
+    reading = read(details="A special dividend of approximately EUR 2.")
+    assert terms(reading) == "type=special_dividend special_dividend=2"
+    assert codes(reading) == ["indicative_terms"]
+
+
+@pytest.mark.parametrize(("total", "warned"), [(4, []), (5, ["not_read"])])
+def test_a_total_is_pointed_out_unless_its_parts_add_up(total: int, warned: list[str]) -> None:
+    details = f"A dividend of EUR {total}, of which EUR 3 is special and EUR 1 is ordinary."
+    assert codes(read(details=details)) == warned

@@ -34,7 +34,10 @@ _UNIT = rf"(?:{'|'.join(_WORDS)}|{_SYMBOL})"
 _UNIT_FIRST = rf"(?<![A-Z])(?:{_SYMBOL}|euros?|eur) ?{NUMBER}(?! ?(?:cents?|pence)\b)"
 _UNIT_LAST = rf"(?<![A-Z]){NUMBER} ?{_UNIT}(?![A-Z]| ?[0-9])"
 AMOUNT = phrase(_UNIT_FIRST, _UNIT_LAST)
+PER = r"(?: in cash| of capital)? (?:per|(?:for|on) (?:each|every)) "
+"""Leads from an amount to the shares that it is paid on."""
 
+_PER_SEVERAL = phrase(rf"{PER}(?:[2-9]|1[0-9]|two|three|four|five|ten)")
 _NUMBER = phrase(NUMBER)
 _TOTAL = phrase(r" ?(?:million|billion|mln|bln|mn|bn|m)\b")
 _CUT_AT_THE_POINT = phrase(r"\. [0-9]")
@@ -79,6 +82,10 @@ class Mention:
     money: Money | None
     before: str
     after: str
+
+    @property
+    def is_for_several(self) -> bool:
+        return _PER_SEVERAL.match(self.after) is not None
 
     def found(self) -> Found[Money | None]:
         return self.written.found(self.money)

@@ -29,6 +29,8 @@ _NAME = phrase(NAME)
 _SHARES = r"(?:ordinary )?shares?\b"
 _HELD = phrase(rf"\b(?:share)?holders (?:of|in) (?P<value>{NAME})")
 _PRICED = phrase(rf"\bclosing price of (?:the )?(?P<value>{NAME}) {_SHARES}")
+_WITH_ISIN = phrase(rf"(?<!\S)(?!The )(?P<value>{NAME}) \(ISIN\b")
+_ISIN = phrase(ISIN)
 _BIDDER = (
     phrase(rf"\b(?:based on|designated (?:to|into)) (?:the )?(?:new )?(?P<value>{NAME}) {_SHARES}"),
     phrase(rf"\b{_SHARES} (?:in|of) (?P<value>{NAME})"),
@@ -60,7 +62,7 @@ _FULL_STOP = re.compile(r"(?<!\.[A-Za-z])(?<!\bInc)\.$")
 def read_company(layout: Layout, proposal: Proposal) -> None:
     name = layout.value_of(Label.COMPANY)
     if not (name and _could_be_name(name)):
-        name = _adrift(layout)
+        name = _adrift(layout) or _owner_of_only_isin(layout)
     proposal.reading.company = proposal.quote("company", name)
     if name is None:
         proposal.not_read("the company")
@@ -131,3 +133,9 @@ def _adrift(layout: Layout) -> Passage | None:
     uses = Counter(word for sentence in layout.sentences for word in sentence.text.split())
     repeated = [line for line in lines if uses[line.text.split()[0]] > 1]
     return repeated[0] if len(repeated) == 1 else None
+
+
+def _owner_of_only_isin(layout: Layout) -> Passage | None:
+    """For a notice in running prose. With two ISINs, either company could be the subject."""
+    is_only = len({isin.text for isin in layout.find(_ISIN)}) == 1
+    return layout.first(_WITH_ISIN) if is_only else None

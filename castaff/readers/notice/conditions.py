@@ -13,8 +13,10 @@ _CONDITION = phrase(
     r"(?<!not )\b(?:conditional|contingent|dependent) (?:up)?on\b",
     r"(?<!not )\b(?:depends (?:up)?on|requires|needs) (?:\S{1,14} ){0,2}(?:approval|consent)\b",
     r"\b(?:provided|providing|on (?:the )?condition) that\b",
+    r"(?:^|(?<=, ))provided (?:the|it|all)\b",
+    r"\bupon (?:the )?approval (?:by|of|at)\b|\b(?:yet|still) to be approved\b",
     r"\bpending (?:\w{1,12} ){0,2}approval\b",
-    rf"\b(?:if|once|unless|should|in the event that|in case) (?:the )?"
+    rf"\b(?:if(?: and when)?|once|as soon as|unless|should|in the event that|in case) (?:the )?"
     rf"(?:offer|merger|scheme|bid|proposal|shareholders|[AE]GM)\b[^,]{{0,60}}?\b{_OUTCOME}",
 )
 _CONSEQUENCE = phrase(

@@ -2,12 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import chain, dropwhile, groupby, pairwise, takewhile
 
-from castaff.readers.notice.layout import Cell, Label, Layout
+from castaff.readers.notice.layout import CODE_LINE, Cell, Label, Layout
 from castaff.readers.notice.passage import Passage, phrase
 from castaff.readers.notice.proposal import Proposal
-from castaff.readers.notice.vocabulary import CODE, CONTRACT_KIND, DIVIDEND_CLAUSE, NUMBERED_CODE
+from castaff.readers.notice.vocabulary import (
+    CODE,
+    CONTRACT_KIND,
+    DIVIDEND_CLAUSE,
+    NAME,
+    NUMBERED_CODE,
+)
 from castaff.readers.reading import NamedContract
 from castaff.rules.contracts import Kind
 
@@ -17,7 +23,10 @@ _NUMBERED_CODE = phrase(NUMBERED_CODE)
 _DIVIDEND_CLAUSE = phrase(DIVIDEND_CLAUSE)
 _IN_CONTRACT = phrase(rf"\bin (?:the )?contract (?P<value>{CODE})")
 _BY_LAST_DIGIT = {"6": Kind.FUTURE, "8": Kind.DIVIDEND_FUTURE}
-_ONLY_CODES = phrase(rf"(?:{NUMBERED_CODE}\s?){{1,12}}")
+_IN_PROSE = phrase(
+    rf"(?P<kind>{CONTRACT_KIND})(?: contracts?)?(?: on {NAME})? \((?P<code>{CODE})\)"
+)
+_ENTRY = phrase(rf"^(?:\S{{1,20}} ){{0,4}}{CONTRACT_KIND}[ \t]{CODE}(?:, {CODE}){{0,12}}$")
 _LONGEST_REMARK = 24
 _WIDEST_GAP = 40
 
@@ -31,7 +40,7 @@ class _Token:
 
 
 def read_contracts(layout: Layout, proposal: Proposal) -> None:
-    tokens = list(_listing(layout, proposal))
+    tokens = list(_listing(layout, proposal)) or list(_late(layout)) or list(_in_prose(layout))
     kinds = _paired(tokens)
     codes = [token.written for token in tokens if token.kind is None]
     if kinds is None:
@@ -56,12 +65,31 @@ def _listing(layout: Layout, proposal: Proposal) -> Iterator[_Token]:
     company = proposal.reading.origins.get("company")
     in_list = False
     for cell in layout.cells:
-        is_candidate = layout.is_particular(cell.content) and cell.content.span != company
+        line, is_labelled = cell.content, cell.label is Label.CONTRACTS
+        is_candidate = layout.is_particular(line) and line.span != company
         tokens = _tokens(cell) if is_candidate else []
-        if not (in_list or cell.label is Label.CONTRACTS or any(token.kind for token in tokens)):
+        is_entry = in_list or is_labelled or any(token.kind for token in tokens)
+        if not (is_entry or line.says(CODE_LINE)):
             tokens = [token for token in tokens if _NUMBERED_CODE.fullmatch(token.written.text)]
+        if in_list and is_candidate and not tokens and line.says(_ENTRY):
+            proposal.not_read(f'the kind of contract in "{line.text}"')
         yield from tokens
-        in_list = bool(tokens) or cell.label is Label.CONTRACTS
+        in_list = bool(tokens) or is_labelled
+
+
+def _late(layout: Layout) -> Iterator[_Token]:
+    """A labelled list that comes only after the adjustments."""
+    cells = dropwhile(lambda cell: cell.label is not Label.CONTRACTS, layout.cells)
+    entries = (_tokens(cell) for cell in cells if cell.content.text)
+    return chain.from_iterable(takewhile(bool, entries))
+
+
+def _in_prose(layout: Layout) -> Iterator[_Token]:
+    """As in "the options on Acme (ACM)", for a notice that has no list."""
+    for sentence in layout.sentences:
+        for match in _IN_PROSE.finditer(sentence.text):
+            yield _Token(sentence.part(match, "kind"), _kind(match["kind"]))
+            yield _Token(sentence.part(match, "code"), None)
 
 
 def _tokens(cell: Cell) -> list[_Token]:
@@ -109,7 +137,7 @@ def _adrift(layout: Layout, company: str) -> Iterator[Passage]:
     codes = layout.find(_NUMBERED_CODE)
     yield from (code for code in codes if layout.is_particular(code) and code.text not in name)
     for cell in layout.cells:
-        if not layout.is_particular(cell.content) and _ONLY_CODES.fullmatch(cell.content.text):
+        if not layout.is_particular(cell.content) and cell.content.says(CODE_LINE):
             yield from cell.content.find(_NUMBERED_CODE)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from castaff.readers.notice.companies import is_named_in
+from castaff.readers.notice.companies import is_named_in, is_parent
 from castaff.readers.notice.layout import Layout
 from castaff.readers.notice.passage import Passage, phrase
 from castaff.readers.notice.proposal import Proposal
@@ -79,10 +79,12 @@ def _occurrences(layout: Layout, proposal: Proposal) -> Iterator[_Occurrence]:
             previous = match.end()
             owner = _OWNER.search(_ISIN_LABEL.sub("", lead))
             is_others = owner is not None and is_named_in(reading.other_company, owner["value"])
+            is_own = owner is not None and is_parent(owner["value"], reading.company)
+            is_handed_out = is_others or (_HANDED_OUT.search(lead) and not is_own)
             role = _role(lead, sentence.after(match.end()))
             if is_others and (moves or (renames and role is None)):
                 role = _Role.NEW
-            elif hands_out and (is_others or _HANDED_OUT.search(lead)) and role is not _Role.OLD:
+            elif hands_out and is_handed_out and role is not _Role.OLD:
                 role = _Role.OTHER
             yield _Occurrence(sentence.part(match), role, lead)
 

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from enum import Enum
 
 from castaff.readers.notice.passage import Passage, phrase
-from castaff.readers.notice.vocabulary import NUMBERED_CODE, SENTENCE_OPENER
+from castaff.readers.notice.vocabulary import CODE, NUMBERED_CODE, SENTENCE_OPENER
 
 
 class Label(Enum):
-    ISSUE_DATE = "(?:issue|publication|notice) date|date of (?:issue|notice)|^issued(?: on)?|^date"
+    ISSUE_DATE = "(?:issue|publication|notice) date|date of (?:issue|notice)|^issued(?: on)?"
+    DATE = "^date"
     EFFECTIVE_DATE = "effective date|ex[- ]?(?:dividend )?date|^effective(?=:)"
     CONTRACTS = r"(?<!new )contracts?(?:\(s\)| affected| concerned)?|^products?(?: affected)?"
     COMPANY = "company(?: name)?|underlying(?: share)?|^issuer"
@@ -71,7 +72,7 @@ _INTRUDING_LABEL = re.compile(
 )
 _BROKEN_WORD = re.compile(r"(?<=[a-z]{2})-\n{1,2}(?=[a-z]{2})|(?<=\n)\n")
 _BULLET = r"[■•▪●◦] ?|^[-*] (?=[A-Z][a-z]|[A-Z]{2,} (?![0-9]))| - (?=[A-Z][A-Za-z ]{1,40}:)"
-_HEADING = r"^(?<![Nn]ew\n)(?=[A-Z][\w -]{1,40}:|Ratio ?=|Ratio [Mm]ethod|Scenario )"
+_HEADING = r"^(?<![Nn]ew\n)(?=[A-Z][\w -]{1,40}[:\t]|Ratio ?=|Ratio [Mm]ethod|Scenario )"
 _FULL_STOP = r"(?<=[.!?])(?<!\.[A-Z]\.)(?<!\b(?:No|Co|St)\.)(?<!\b(?:Inc|Ltd)\.)\s(?=[A-Z])"
 # The words before "ISIN:" say whose it is, so they stay in its sentence.
 _FIELDS = "|".join(label.value for label in Label if label is not Label.ISIN)
@@ -82,6 +83,8 @@ _SENTENCE_BREAK = re.compile(
 )
 _SPACE = re.compile(r"\s")
 _FORMULA = phrase(r"\bratio ?=", r"\bprice\)? ?(?:[-–−]|minus) ?\(?(?:\S{1,3} ?)?[0-9]")
+CODE_LINE = phrase(rf"(?m:^(?=.{{0,60}}{NUMBERED_CODE}){CODE}(?:,?[ \t]{CODE}){{0,11}}$)")
+"""A line of nothing but codes, of which one at least cannot be a word."""
 _INTRUDING_CODE = phrase(rf"{NUMBERED_CODE},? ")
 
 
@@ -100,7 +103,8 @@ class Layout:
         self.cells = [cell for line in whole.split(_LINE_BREAK) for cell in _cells(line)]
         self.sentences = list(_sentences(whole))
         self.formulas = [s for s in self.sentences if s.says(_FORMULA)]
-        self.story = [s.without(_INTRUDING_CODE) for s in self.sentences if not s.says(_FORMULA)]
+        prose = _sentences(whole.without(CODE_LINE))
+        self.story = [s.without(_INTRUDING_CODE) for s in prose if not s.says(_FORMULA)]
         """The sentences that can give an event's terms: no formula, and no stray contract code."""
 
     def is_particular(self, passage: Passage) -> bool:

@@ -14,8 +14,8 @@ from castaff.readers.notice.vocabulary import CODE
 
 _LOT = r"\b(?:lot ?sizes?|contract sizes?|trading units?|lots?)\b"
 _TREATED = phrase(
-    rf"{_LOT}.{{0,80}}?\b(?:divided|multiplied|adjusted|(?:un)?changed?|remains?|becomes?)\b",
-    rf"{_LOT}.{{0,80}}?\b(?:will|shall) be\b",
+    rf"{_LOT}.{{0,80}}?\b(?:divided|multiplied|adjusted|(?:un)?change[ds]?|remains?|becomes?)\b",
+    rf"{_LOT}.{{0,80}}?\b(?:(?:will|shall) be|stays?|from {NUMBER} to)\b",
     rf"\b(?:adjusted|new|dividing the|no adjustment .{{0,30}}?) ?{_LOT}",
 )
 _DIVIDED = phrase(rf"{_LOT}.{{0,60}}?(?<!not )\b(?:be|is|are) divided\b", rf"\bdividing the {_LOT}")
@@ -39,6 +39,9 @@ _IN_WORDS = (
 )
 _OF_THE_ONLY_CONTRACT = phrase(rf"{_STANDARD.pattern}(?: of | is |: | ?\(){_SIZE}")
 _LOT_HEADING = phrase(rf"\b(?:code|contract|product)\b.{{0,60}}{_LOT}$")
+_AFTERWARDS = phrase(r"\b(?:adjusted|new|revised|after|ex)\b")
+_ANY_LOT = phrase(_LOT)
+_COLUMN_GAP = re.compile(r"\t")
 _CODE = phrase(CODE)
 _LAST_COLUMN = phrase(rf"\s(?P<value>{NUMBER})$")
 _WHOLE = re.compile(r"[1-9][0-9]{0,8}|[1-9][0-9]{0,2}(?:[,. '’][0-9]{3}){1,2}")
@@ -81,14 +84,29 @@ def _point_out_silence(layout: Layout, proposal: Proposal) -> None:
 
 
 def _tabulated(layout: Layout) -> Iterator[tuple[str, Passage]]:
-    """The lots in a table of contracts that has them in its last column."""
-    in_table = False
+    """The lots in a table of contracts."""
+    heading = None
     for line in layout.loose_lines():
-        size, codes = line.first(_LAST_COLUMN), list(line.find(_CODE))
-        if in_table and size and len(codes) == 1:
-            yield codes[0].text, size
+        codes = list(line.find(_CODE))
+        if heading and len(codes) == 1 and line.says(_LAST_COLUMN):
+            if size := _lot_in_row(heading, line):
+                yield codes[0].text, size
         else:
-            in_table = line.says(_LOT_HEADING)
+            heading = line if line.says(_LOT_HEADING) else None
+
+
+def _lot_in_row(heading: Passage, row: Passage) -> Passage | None:
+    """The lot before the event, which a table may have beside the adjusted one."""
+    if not heading.says(_AFTERWARDS):
+        return row.first(_LAST_COLUMN)
+    titles, cells = (list(line.split(_COLUMN_GAP)) for line in (heading, row))
+    if len(titles) != len(cells):
+        return None
+    columns = zip(titles, cells, strict=True)
+    before = [
+        cell for title, cell in columns if title.says(_ANY_LOT) and not title.says(_AFTERWARDS)
+    ]
+    return before[0] if len(before) == 1 else None
 
 
 def _standard_lots(layout: Layout, only_code: str | None) -> Iterator[tuple[str, Passage]]:

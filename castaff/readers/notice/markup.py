@@ -41,6 +41,7 @@ _AFTER_FRACTIONS = (
     (r"(?m)^ {0,8}(?:#{1,6}|>) ", ""),
     (r"(?m)^[-=|: ]{3,}$", ""),
     (r"\|", "\t"),
+    (r"(?m)^([A-Z][A-Za-z ]{1,30}) \.{2,80}:? ", r"\1: "),
     (r"~~[^~\n]{1,200}~~", ""),
     # In a narrow column a label wraps, and its value comes between the two halves.
     (r"(?m)^(Corporate|Effective|Issue)\t(.{1,200})\n([Aa]ction:?|[Dd]ate:?)(?=\s)", r"\1 \3\t\2"),

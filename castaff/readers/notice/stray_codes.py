@@ -14,7 +14,7 @@ _ENTRY = rf"{CODE}(?: ?\([^()]{{1,20}}\))?"
 _NAMED = phrase(rf"\bcontracts? (?P<value>{_ENTRY}(?:(?:,| and|, and| &) {_ENTRY}){{0,12}})")
 _INTRODUCED = phrase(
     rf"\b(?:new contracts?|o-?class(?: contracts?)?|new codes?)\)?[,:]? \(?"
-    rf"(?:(?:with |under )?(?:the )?codes? )?{CODE}(?:(?:,| and) {CODE}){{0,12}}"
+    rf"(?:(?:[a-z]{{1,10}} ){{0,5}}codes? )?{_ENTRY}(?:(?:,| and) {_ENTRY}){{0,12}}"
 )
 _CODE = phrase(CODE)
 _FUTURES_CODE = phrase(rf"{NUMBERED_CODE}(?<=[68])")

@@ -35,11 +35,12 @@ _CLOSING_PRICE = phrase(r"\b(?:closing (?:auction )?price|official close)\b")
 
 _DAY = rf"(?:the )?(?:\w{{3,6}}day,? )?(?P<value>{DATE}|effective date)"
 _SUSPENDED = phrase(
-    rf"(?<!not be )\b(?:suspended|halted)\b.{{0,40}}?\b(?:on|from|as of) {_DAY}",
+    rf"(?<!not be )(?<!was )(?<!were )\b(?:suspended|halted)\b.{{0,40}}?\b(?:on|from|as of) {_DAY}",
 )
 _ORDERS = phrase(
-    r"\b(?:new orders|orders (?:can|may|will) be (?:re-?)?(?:submitted|entered|accepted))\b"
-    rf".{{0,50}}?\b(?:from|as of|on) {_DAY}"
+    r"(?<!no )\b(?:new orders|orders (?:can|may|will) be (?:re-?)?(?:submitted|entered|accepted)"
+    r"|order entry (?:will )?(?:resume|reopen)s?)\b"
+    rf"(?:(?!not\b).){{0,50}}?\b(?:from|as of|on) {_DAY}"
 )
 
 

@@ -15,7 +15,7 @@ CODE = r"\b(?!(?:ISIN|EDSP|TB[ACD]|NEW|OLD|AND|[AE]GM)\b)(?-i:[0-9]?[A-Z][A-Z0-9
 """Any contract code. It looks like an abbreviation, so only its place shows that it is one."""
 
 CONTRACT_KIND = (
-    r"\b(?:(?:single|individual|american|european|weekly|daily|style)[ -]){0,3}"
+    r"\b(?:(?:single|individual|american|european|weekly|daily|flex|style)[ -]){0,3}"
     r"(?:(?:stock|equity|share) )?(?:dividend futures?|futures?|options?)\b"
 )
 DIVIDEND_CLAUSE = r"\b(?:dividend futures?|ordinary dividends)\b"

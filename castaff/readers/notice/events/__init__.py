@@ -51,7 +51,7 @@ def read_event(layout: Layout, proposal: Proposal) -> None:
     reading = proposal.reading
     quoted_in = MARKETS[reading.share_market].currency if reading.share_market else None
     in_formula = {a.money.currency for f in layout.formulas for a in mentions(f) if a.money}
-    story = story_of(layout, in_formula or {quoted_in}, reading.effective_date)
+    story = story_of(layout, in_formula or {quoted_in}, reading)
     without_amounts = replace(story, amounts=[])
     title = layout.value_of(Label.EVENT)
     recognised = _recognise(title, story)

@@ -18,12 +18,15 @@ _OWN_TERM = {"delisting": "last_price"}
 _OTHER_TERM = {"demerger": "demerged_price", "share_offer": "offeror_price"}
 
 _CLOSE = r"(?:(?:last |official ){0,2}(?:closing price|close\b(?! of))|last price)"
-STATES_A_CLOSE = phrase(CUM_PRICE, rf"^(?:details: )?(?:the )?(?:{NAME} )?{_CLOSE}")
+_VALUED = phrase(rf"^(?:value|price) of (?:an?|one|the) {NAME} share ?:")
+STATES_A_CLOSE = phrase(
+    CUM_PRICE, rf"^(?:details: )?(?:the )?(?:{NAME} )?{_CLOSE}", _VALUED.pattern
+)
 _CUM_PRICE = phrase(CUM_PRICE)
 _LEADS_TO_PRICE = phrase(r"(?:[:=(,]|\b(?:is|was|of|at|being|i\.e\.)) ?$")
 _NOT_A_PRICE = phrase(r"\b(?:dividend|subscription|cash|less|minus|exceeds?|below|above)\b")
 _OWNER = (
-    phrase(rf"\b(?:price|close|that) of (?:the |an? |one )?(?P<value>{NAME})"),
+    phrase(rf"\b(?:price|close|value|that) of (?:the |an? |one )?(?P<value>{NAME})"),
     phrase(rf"^(?!the |last |official |cum)(?P<value>{NAME}) (?:{_CLOSE}|{CUM_PRICE})"),
 )
 _WITHOUT_UNIT = phrase(rf"{CUM_PRICE}(?: ?[:=]| is| was) {NUMBER}\.?$")
@@ -42,6 +45,8 @@ def closing_prices(layout: Layout, event_type: str, reading: Reading) -> Terms:
         for amount in mentions(sentence):
             if _LEADS_TO_PRICE.search(amount.before) and not _NOT_A_PRICE.search(amount.before):
                 is_own = _is_own(amount.before, reading.company, event_type)
+                if is_own and sentence.says(_VALUED):
+                    continue  # It may be the value after the event.
                 stated[own if is_own else _OTHER_TERM.get(event_type)].append(amount.found())
     terms = EVENT_TYPES[event_type].terms()
     return {name: agreed(prices) for name, prices in stated.items() if name and name in terms}

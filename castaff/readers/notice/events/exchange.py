@@ -1,5 +1,6 @@
 """So many new shares for so many old ones, in the many ways that notices say it."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -44,16 +45,19 @@ _ARE_ISSUED = (
     r"(?:will be|shall be|is|are) "
     r"(?:issued|received|allotted|allocated|granted|given|distributed|offered|awarded|delivered)"
 )
+_CASH_AND = r"(?:#{1,40} (?:in cash )?(?:and|plus) )?"
 _REPLACED = phrase(
-    rf"(?:\b{_EVERY} (?!{COUNT})|{_OLD} ){_SHARES}{_ASIDE}{_BECOME} {_NEW}(?![-:])",
+    rf"(?:\b{_EVERY} (?!{COUNT})|{_OLD} ){_SHARES}{_ASIDE}{_BECOME} "
+    rf"(?:the right to receive )?{_CASH_AND}{_NEW}(?![-:])",
+)
+_NEW_FOR_OLD = phrase(
+    rf"(?<!every ){_NEW} {_SHARES}{_ASIDE}(?<!subscribe )"
+    rf"(?:{_ARE_ISSUED} (?:{_WORD}){{0,4}}?)?"
+    rf"(?:(?:in exchange )?for|per|in place of|replacing|(?:will )?replaces?)(?: {_EVERY})? "
+    rf"(?:{_OLD}(?![.,]?[0-9])|{_SHARES})"
 )
 _SENTENCES = (
-    phrase(
-        rf"(?<!every ){_NEW} {_SHARES}{_ASIDE}(?<!subscribe )"
-        rf"(?:{_ARE_ISSUED} (?:{_WORD}){{0,4}}?)?"
-        rf"(?:(?:in exchange )?for|per|in place of|replacing|(?:will )?replaces?)(?: {_EVERY})? "
-        rf"(?:{_OLD}(?![.,]?[0-9])|{_SHARES})"
-    ),
+    _NEW_FOR_OLD,
     phrase(
         rf"\bfor (?:{_EVERY} |(?={COUNT}))(?:{_OLD} )?(?:{_SHARES}|{_RIGHTS}){_ASIDE}"
         rf"(?:(?:will|shall) )?{_GET} (?:{_WORD}){{0,5}}?{_NEW} {_SHARES}"
@@ -64,6 +68,10 @@ _SENTENCES = (
         rf"(?:[a-z]{{1,12}} ){{0,7}}?{_NEW} {_SHARES}"
     ),
     phrase(rf"\bholders? of {_OLD} {_SHARES}{_ASIDE}(?:(?:will|shall) )?{_GET} {_NEW} {_SHARES}"),
+    phrase(
+        rf"(?:\b{_GET},? |^|: )for {_EVERY} (?:{_OLD} )?{_SHARES}(?: held)?[,:]? "
+        rf"{_CASH_AND}{_NEW} {_SHARES}"
+    ),
     _REPLACED,
     phrase(rf"\bexchange ratio(?: of| is|:) {_NEW}(?:\.?$|,)"),
     phrase(rf"{_NEW} new (?:for|per) (?:{_EVERY} )?{_OLD}"),
@@ -82,6 +90,8 @@ _NOT_COUNTS = phrase(
 )
 _ONLY_RIGHTS = phrase(r"\bshare\b.{0,60}? (?:1|one) (?:\S{1,14} ){0,2}right\b")
 _IN_ALL = phrase(r"\b(?:will (?:then )?(?:hold|own|have)|end up with|a total of) $")
+_GIVES_UP = phrase(r"\bholders? (?:\w{1,8} ){0,3}(?:exchange|tender|surrender|swap)s? $")
+_OLD_FOR_NEW = phrase(rf" (?:old|existing) {_SHARES} for {COUNT} new\b")
 _ABOUT_SHARES = phrase(r"\b(?:split|consolidat|sub-?divi)")
 
 
@@ -110,9 +120,18 @@ def exchanges(story: Story) -> Iterator[Exchange]:
             if match.groupdict().get("old"):
                 old = count(sentence.part(match, "old"))
             new = count(sentence.part(match, "new"), against_one=old.value == 1)
-            if not written.says(_ONLY_RIGHTS):
+            if match.re is _NEW_FOR_OLD and _starts_with_old(sentence, match):
+                yield Exchange(old, new, written)
+            elif not written.says(_ONLY_RIGHTS):
                 is_total = _IN_ALL.search(sentence.before(match.start("new")))
                 yield Exchange(new, old, written, match.re is _REPLACED or bool(is_total))
+
+
+def _starts_with_old(sentence: Passage, match: re.Match[str]) -> bool:
+    """True for "holders exchange 2 shares for 3" and for "2 old shares for 3 new ones"."""
+    if _GIVES_UP.search(sentence.before(match.start())):
+        return True
+    return bool(match["old"] and _OLD_FOR_NEW.match(sentence.after(match.end("new"))))
 
 
 def entitlement(story: Story) -> Terms:

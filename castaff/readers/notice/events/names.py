@@ -2,8 +2,10 @@
 
 from castaff.readers.notice.passage import phrase
 
-SPECIAL = r"(?:special|extra-?ordinary|extra|exceptional|super|bonus|one-off|additional)"
-ORDINARY = r"(?:ordinary|regular|normal|final|interim|annual|quarterly)"
+SPECIAL = (
+    r"(?:special|extra-?ordinary|extra|exceptional|super|bonus|one-off|additional|supplementary)"
+)
+ORDINARY = r"(?:ordinary|regular|normal|final|interim|annual|quarterly|base)"
 QUALIFIERS = rf"(?:(?:{ORDINARY}|cash|gross) ){{0,3}}"
 SPECIAL_DIVIDEND = phrase(rf"\b{SPECIAL}[ -]{QUALIFIERS}(?:dividend|distribution)s?\b")
 

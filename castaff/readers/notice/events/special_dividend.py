@@ -6,7 +6,7 @@ from enum import Enum, auto
 
 from castaff.readers.dates import DATE, to_date
 from castaff.readers.notice.amounts import Mention
-from castaff.readers.notice.events.names import ORDINARY, QUALIFIERS, SPECIAL_DIVIDEND
+from castaff.readers.notice.events.names import ORDINARY, QUALIFIERS, SPECIAL, SPECIAL_DIVIDEND
 from castaff.readers.notice.events.wording import Story, Terms, Wording
 from castaff.readers.notice.passage import agreed, phrase
 from castaff.readers.notice.vocabulary import TO_BE_ANNOUNCED
@@ -21,8 +21,14 @@ _LEADS_TO_NAME = phrase(
     r"(?: gross)?(?: per (?:ordinary )?share)? "
     r"(?:(?:as|is|by way of|in|of|will be paid as) )?(?:(?:an?|the) )?"
 )
+_CALLED = phrase(
+    r"(?: per share)? (?:(?:is|are|will be) (?:(?:considered|treated|regarded) (?:as |to be )?)?)?"
+    rf"(?:(?P<special>{SPECIAL})|(?P<ordinary>{ORDINARY}))(?=[,.;)]| and\b|$)"
+)
 _INTERRUPTS = phrase(r"\b(?:net|price|nominal|par value|rate|capital)\b", TO_BE_ANNOUNCED)
-_HAS_PARTS = phrase(r"\b(?:of which|includ\w{1,3}|compris\w{1,3}|consist\w{0,3}|made up)\b")
+_HAS_PARTS = phrase(
+    r"\b(?:of which|includ\w{1,3}|compris\w{1,3}|consist\w{0,3}|made up)\b", r"^(?: per share)? \($"
+)
 _ANOTHER_DAY = phrase(
     r"\b(?:already|previous(?:ly)?|last year|went ex|(?:was|been) paid|separately)\b",
     r"\b(?:different|another|later|earlier) (?:ex-?)?(?:day|date)\b",
@@ -84,7 +90,8 @@ def _named_after(amount: Mention) -> Dividend | None:
     name = _DIVIDEND.search(amount.after)
     if name and name.lastgroup and _LEADS_TO_NAME.fullmatch(amount.after[: name.start()]):
         return _kind(name.lastgroup)
-    return None
+    called = _CALLED.match(amount.after)
+    return _kind(called.lastgroup) if called else None
 
 
 def _named_before(amount: Mention) -> Dividend | None:
@@ -100,8 +107,9 @@ def _read(story: Story) -> Terms:
     by_kind = dividends(story)
     special = by_kind[Dividend.SPECIAL]
     ordinary = by_kind[Dividend.ORDINARY] or (by_kind[Dividend.UNQUALIFIED] if special else [])
+    is_per_share = not any(amount.is_for_several for amount in special)
     return {
-        "special_dividend": agreed(a.found() for a in special),
+        "special_dividend": agreed(a.found() for a in special) if is_per_share else None,
         **ordinary_terms(story, ordinary),
     }
 

@@ -8,6 +8,7 @@ from castaff.readers.notice.events.wording import Story, Terms, Wording
 from castaff.readers.notice.passage import Found, phrase
 
 _ON_TOP = phrase(r"\b(?:additional|extra|bonus|free)\b")
+_REDEMPTION = phrase(r"\bredemption shares?\b|\b(?:mandatory|automatic|compulsory) redemption\b")
 
 
 def share_terms(story: Story, stated: list[Exchange]) -> Terms:
@@ -19,6 +20,9 @@ def share_terms(story: Story, stated: list[Exchange]) -> Terms:
     if exchange is None:
         return UNCLEAR
     grows = (exchange.new.value or 0) > (exchange.old.value or 0)
+    if grows and story.says(_REDEMPTION):
+        # The shares that such a split adds are redeemed again, so it is only a way to pay cash.
+        return UNCLEAR
     return UNCLEAR if more != fewer and grows != more else exchange.terms()
 
 

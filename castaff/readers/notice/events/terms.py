@@ -3,8 +3,9 @@
 from decimal import Decimal
 
 from castaff.readers.notice.events.exchange import exchanges
+from castaff.readers.notice.events.special_dividend import Dividend, dividends
 from castaff.readers.notice.events.wording import Story, Terms
-from castaff.readers.notice.passage import Found, phrase
+from castaff.readers.notice.passage import Found, Span, phrase
 from castaff.readers.notice.proposal import Proposal
 from castaff.readers.notice.vocabulary import TO_BE_ANNOUNCED
 from castaff.rules.errors import InputError
@@ -20,6 +21,7 @@ _LATER = {
         rf".{{0,80}}?{TO_BE_ANNOUNCED}"
     ),
 }
+_ROUGHLY = phrase(r"\b(?:approximately|approx\.|about|around|roughly|circa|estimated(?: at)?) $")
 _MOST_UNUSED = 5
 
 
@@ -39,6 +41,7 @@ def propose_terms(
             unread.append(f"the {term.label.lower()}")
     if unread:
         proposal.not_read(" and ".join(unread))
+    _point_out_estimates(amounts, story, proposal)
     _point_out_unused(amounts, story, proposal)
 
 
@@ -78,9 +81,27 @@ def _written(value: Money | Decimal | str, currency: str | None) -> str:
     return plain(value.value) if value.currency == currency else str(value)
 
 
+def _point_out_estimates(used: list[Found[Money]], story: Story, proposal: Proposal) -> None:
+    spans = {each.span for each in used}
+    for amount in story.amounts:
+        if amount.written.span in spans and _ROUGHLY.search(amount.before):
+            message = f"The amount of {amount.written.text} is only an estimate, and may change."
+            proposal.warn("indicative_terms", message)
+
+
+def _sums_of_terms(used: set[Span], story: Story) -> set[Span]:
+    """Where a total dividend stands that the terms add up to, and that so hides nothing."""
+    parts = [each.money for each in story.amounts if each.money and each.written.span in used]
+    if len({part.currency for part in parts}) != 1:
+        return set()
+    total = Money(sum((part.value for part in parts), Decimal(0)), parts[0].currency)
+    return {each.written.span for each in dividends(story)[Dividend.TOTAL] if each.money == total}
+
+
 def _point_out_unused(used: list[Found[Money]], story: Story, proposal: Proposal) -> None:
     """An amount that no term accounts for may be a term in words that we do not know."""
     values, spans = {each.value for each in used}, {each.span for each in used}
+    spans |= _sums_of_terms(spans, story)
     unused = dict.fromkeys(
         amount.written.text
         for amount in story.amounts

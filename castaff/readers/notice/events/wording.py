@@ -23,6 +23,7 @@ class Story:
 
     sentences: list[Passage]
     amounts: list[Mention]
+    company: str | None
     effective_date: date | None
     methods: Mapping[Method, Passage]
     """The methods of adjustment that the notice names, each with its words."""
