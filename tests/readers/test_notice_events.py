@@ -251,3 +251,18 @@ def test_an_estimate_is_read_and_pointed_out() -> None:
 def test_a_total_is_pointed_out_unless_its_parts_add_up(total: int, warned: list[str]) -> None:
     details = f"A dividend of EUR {total}, of which EUR 3 is special and EUR 1 is ordinary."
     assert codes(read(details=details)) == warned
+
+
+def test_two_equal_ordinary_dividends_do_not_pass_for_one() -> None:
+    reading = read(
+        details="A special dividend of EUR 2, an interim dividend of EUR 1 and a final "
+        "dividend of EUR 1 go ex together."
+    )
+    assert terms(reading) == "type=special_dividend special_dividend=2"
+    assert set(codes(reading)) == {"not_read"}
+
+
+@pytest.mark.parametrize("hedge", ["(expected)", "at the earliest"])
+def test_a_tentative_date_is_read_and_pointed_out(hedge: str) -> None:
+    reading = read(effective=f"20 April 2023 {hedge}")
+    assert (str(reading.effective_date), codes(reading)) == ("2023-04-20", ["indicative_terms"])

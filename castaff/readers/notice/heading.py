@@ -42,6 +42,10 @@ _HAS_MOVED = phrase(
 )
 _HYPOTHESIS = phrase(HYPOTHESIS)
 _ONE_OF_TWO = phrase(rf"{DATE},? or {_WEEKDAY}{DATE}")
+_TENTATIVE = phrase(
+    r"\b(?:expected|anticipated|provisional(?:ly)?|tentative(?:ly)?|indicative|tbc"
+    r"|at the (?:earliest|latest)|on or (?:about|around)|to be confirmed)\b"
+)
 _TOP_LINES = 4
 
 
@@ -54,6 +58,9 @@ def read_heading(layout: Layout, proposal: Proposal) -> None:
     reading.issue_date = _take_date(proposal, "issue_date", issued)
     effective = effective or _moved(layout) or layout.first(_TAKES_EFFECT)
     reading.effective_date = _take_date(proposal, "effective_date", effective)
+    stated = layout.value_of(Label.EFFECTIVE_DATE)
+    if reading.effective_date and stated and (hedge := stated.first(_TENTATIVE)):
+        proposal.warn("indicative_terms", f'The effective date is marked "{hedge.text}".')
     reading.reference = proposal.quote("reference", _reference(layout))
 
 

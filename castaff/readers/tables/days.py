@@ -1,10 +1,12 @@
 """Dates and expiry months, as people and spreadsheets write them."""
 
 import re
+from calendar import FRIDAY
 from datetime import date, timedelta
 
 from castaff.readers.dates import MONTHS
 from castaff.readers.tables.cells import Cell, folded, quoted, text_of
+from castaff.rules.expiries import third_friday
 from castaff.rules.schema import FIRST_YEAR, to_day
 
 _EXCEL_EPOCH = date(1899, 12, 30)
@@ -46,7 +48,12 @@ def expiry(cell: Cell, order: str) -> str:
     found = _month(cell) or _day(cell, order)
     if found is None:
         raise ValueError(f"{quoted(cell)} is not a month such as Dec22 or 2022-12")
-    return f"{to_day(found):%Y-%m}"
+    month = f"{to_day(found):%Y-%m}"
+    # A month's first and last day stand for the month. Any other Friday is a series of its own.
+    is_edge = 1 in (found.day, (found + timedelta(1)).day)
+    if found.weekday() == FRIDAY and not is_edge and found != third_friday(month):
+        raise ValueError(f"{quoted(cell)} is a weekly expiry, and only monthly series are kept")
+    return month
 
 
 def may_start_with_year(cell: Cell) -> bool:

@@ -47,6 +47,12 @@ def test_what_is_no_expiry_is_a_bad_row(text):
     assert read(f"{PRICES}RV6;{text};2021-08-11;1;1")[0].column == "expiry"
 
 
+def test_a_weekly_series_does_not_pass_for_the_monthly_one():
+    assert "weekly expiry" in read(f"{PRICES}RV6;2022-12-09;2021-08-11;1;1")[0].cause
+    for friday, month in (("2023-12-01", "2023-12"), ("2023-06-30", "2023-06")):
+        assert column("expiry", f"{PRICES}RV6;{friday};2021-08-11;1;1") == [month]
+
+
 @pytest.mark.parametrize(
     "text",
     [

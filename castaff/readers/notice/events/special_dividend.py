@@ -35,6 +35,7 @@ _ANOTHER_DAY = phrase(
 )
 _ORDINARY_FIGURE = phrase(rf"\b{ORDINARY} {QUALIFIERS}dividend of (?:\S{{1,4}} )?[0-9]")
 EX_DATE = phrase(rf"\bex\b.{{0,30}}?(?P<value>{DATE})")
+_PERIOD = phrase(r"\b(interim|final|quarterly)\b")
 _AND = phrase(r"(?: per share)? and ")
 _RESPECTIVELY = phrase(r"(?: per share)?,? respectively")
 
@@ -59,7 +60,15 @@ def ordinary_terms(story: Story, amounts: list[Mention]) -> Terms:
     if not amounts and story.says(_ORDINARY_FIGURE):
         return {"ordinary_dividend": None}
     same_day = [a for a in amounts if not _goes_ex_apart(a, story)]
+    # An interim and a final dividend are two, even where they are of the same amount.
+    if len({_period(amount) for amount in same_day} - {None}) > 1:
+        return {"ordinary_dividend": None}
     return {"ordinary_dividend": agreed(a.found() for a in same_day)} if same_day else {}
+
+
+def _period(amount: Mention) -> str | None:
+    periods = _PERIOD.findall(amount.before)
+    return periods[-1].lower() if periods else None
 
 
 def _goes_ex_apart(amount: Mention, story: Story) -> bool:
