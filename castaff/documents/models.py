@@ -52,6 +52,10 @@ class Issuer(models.Model):
         return cls.objects.first() or cls(pk=1)
 
     @property
+    def is_placeholder(self) -> bool:
+        return self.name == Issuer().name
+
+    @property
     def logo_url(self) -> str:
         encoded = base64.b64encode(self.logo_png).decode()
         return f"data:image/png;base64,{encoded}" if encoded else ""

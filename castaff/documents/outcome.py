@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property
 from itertools import groupby
 
@@ -11,7 +12,7 @@ from castaff.documents.snapshot import ContractFacts, Snapshot
 from castaff.rules.contracts import Contract, Kind, Series
 from castaff.rules.events.base import Method
 from castaff.rules.expiries import reference_period, series_name
-from castaff.rules.numbers import decimals_of, show
+from castaff.rules.numbers import decimals_of, show, trimmed
 from castaff.rules.ratio import Derivation, derive
 from castaff.rules.result import ContractResult, Result, SeriesResult
 from castaff.rules.working import Step
@@ -125,6 +126,20 @@ class ContractOutcome:
         pairs = zip(self.before.series, self.after.series, strict=True)
         moves = {old.strike: new.adjusted_strike for old, new in pairs}
         return sorted((old, new) for old, new in moves.items() if old and new is not None)
+
+    @property
+    def has_collisions(self) -> bool:
+        return len({new for _, new in self.strikes}) < len(self.strikes)
+
+    @property
+    def deliverable(self) -> str:
+        """What one option on a package is exercised into."""
+        lot = Fraction(self.before.lot)
+        names = self.snapshot.facts.names
+        return " and ".join(
+            f"{show(trimmed(lot * part.exact_weight))} {names[part.isin]} shares"
+            for part in self.after.package or ()
+        )
 
     @property
     def fair_values(self) -> list[tuple[str, list[tuple[Decimal | None, Decimal | None]]]]:

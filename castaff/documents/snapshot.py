@@ -65,6 +65,16 @@ class Snapshot(Value):
         return self.case.event.restate(self.symbols)
 
     @property
+    def other_party(self) -> str:
+        """The bidder or the demerged company as a sentence, as far as it is known."""
+        event, names = self.case.event, self.facts.names
+        isins = (getattr(event, n) for n, term in event.terms().items() if term.kind == "isin")
+        isin = self.case.new_isin if event.moves_to_other_share else next(isins, None)
+        name = names.get(isin or "") or self.facts.other_company
+        known = ", ".join(filter(None, [name, isin and f"ISIN {isin}"]))
+        return f"{event.other_company}: {known}." if event.other_company and known else ""
+
+    @property
     def closing_prices(self) -> list[tuple[Term, str]]:
         terms, given = self.case.event.terms(), self.case.event.amounts()
         return [(terms[name], self.symbols.amount(name)) for name in given if terms[name].at_close]

@@ -207,3 +207,27 @@ def test_a_notice_that_a_later_one_built_on_cannot_be_undone_until_that_is(prepa
     later.approve(approver)
     act(**first.signed(), reason="Wrong")
     assert first.signed()["notice"].is_open
+
+
+def test_of_colliding_strikes_the_lower_old_one_takes_the_lower_version(preparer, approver):
+    script = announced(preparer, split(4), contracts=BOTH[1:])
+    script.prices({"AC 2040-09 call 13.33": "1", "AC 2040-09 call 13.32": "2"})
+    script.ratio().calculate().submit().approve(approver)
+    assert "the lower old strike has the lower version" in newest()
+    listed = Series.objects.order_by("version").values_list("strike", "prices__price")
+    assert list(listed) == [(Decimal("3.33"), 2), (Decimal("3.33"), 1)]
+
+
+def test_an_option_on_a_package_states_what_it_delivers(preparer, approver):
+    terms = {"extra_shares": "1", "held_shares": "3", "demerged_isin": OTHER.isin}
+    event = {"type": "demerger", "method": "package"} | terms
+    script = announced(preparer, event, contracts=BOTH[1:], other=OTHER)
+    script.prices({"AC 2040-09 call 10": "5"}, "open_interest")
+    script.ratio().calculate().submit().approve(approver)
+    assert "delivers 100 Acme shares and 33.33333333 Other Holdings shares" in newest()
+
+
+def test_a_mixed_offer_is_announced_with_its_cash_threshold(preparer, approver):
+    event = {"type": "share_offer", "new_shares": "1", "old_shares": "2", "cash": "20"}
+    announced(preparer, event, other=OTHER).announce_to_members().approve(approver)
+    assert "If cash proves to be over 67% of the offer" in newest()

@@ -46,11 +46,16 @@ class ShareOffer(Event):
         return t["new_shares"] / t["old_shares"] * t["offeror_price"] + t["cash"]
 
     def method_for(self, t: Symbols, policy: Policy) -> tuple[Method, str]:
-        if not self.is_mixed or t.gaps():
+        if not self.is_mixed:
             return Method.RATIO, ""
+        if t.gaps():
+            return Method.RATIO, (
+                f"If cash proves to be over {_limit(policy)} of the offer, the contracts are "
+                "closed out at fair value instead."
+            )
         part = t["cash"].value() / self.close_out_price(t).value()
         share = f"Cash is {show(trimmed(part * 100, 2))}% of the offer"
-        limit = f"{show(trimmed(policy.cash_threshold * 100))}%"
+        limit = _limit(policy)
         if part > Fraction(policy.cash_threshold):
             return Method.FAIR_VALUE, f"{share}, over {limit}, so the contracts are closed out."
         return Method.RATIO, f"{share}, not over {limit}, so the ratio method applies."
@@ -66,3 +71,7 @@ class ShareOffer(Event):
             f"Holders receive {t.shares('new_shares')} of the bidder in place of "
             f"{t.shares('old_shares')}{cash}.{t.of_a_hundred(t['new_shares'] / t['old_shares'])}"
         )
+
+
+def _limit(policy: Policy) -> str:
+    return f"{show(trimmed(policy.cash_threshold * 100))}%"
