@@ -1,5 +1,6 @@
 """castaff import: a table into the database, from a scheduled script."""
 
+import sys
 from argparse import ArgumentParser, Namespace, _SubParsersAction
 from pathlib import Path
 
@@ -41,6 +42,8 @@ def _import(arguments: Namespace) -> None:
             f"row {n}: {column} {cause}" for n, column, cause in bad_rows.unpack(upload.bad_rows)
         )
         raise RefusedError("\n".join([f"nothing was imported; bad rows: {count:,}", *faults]))
+    for warning in upload.report["warnings"]:
+        print(warning, file=sys.stderr)
     print(running.summarise(upload), "Nothing was stored." if arguments.dry_run else "Imported.")
     if not settings.REDIS_URL:
         # The embedded worker's queue is out of this process's reach.

@@ -34,6 +34,7 @@ class Effect:
     new_series: int = 0
     changes: list[Change] = field(default_factory=list)
     """The first stored values that are overwritten."""
+    warnings: list[str] = field(default_factory=list)
 
 
 class Loader(ABC):
@@ -87,13 +88,17 @@ class StagedLoader(Loader):
 
     def effect(self) -> Effect:
         stored, changed = self.stage.compare()
+        overwrites = self.stage.overwrites(CHANGES_KEPT) if changed else []
+        names = self.names([each.key for each in overwrites])
         changes = [
-            Change(f"Row {line}, {name.replace('_', ' ')}", as_text(before), as_text(after))
-            for line, name, before, after in (
-                self.stage.overwrites(CHANGES_KEPT) if changed else ()
-            )
+            Change(f"Row {line}: {name}, {column.replace('_', ' ')}", as_text(old), as_text(new))
+            for name, (line, _, column, old, new) in zip(names, overwrites, strict=True)
         ]
         return Effect(self.staged - stored, changed, stored - changed, changes=changes)
+
+    @abstractmethod
+    def names(self, keys: list[Values]) -> list[str]:
+        """What a person calls the row with each key."""
 
     def commit(self) -> None:
         self.stage.merge()

@@ -104,7 +104,7 @@ def _commit(upload: Upload, loader: Loader, effect: Effect, user: User | None) -
                 actor=user,
                 action="imported",
                 subject=upload,
-                summary=f"{summarise(upload)} SHA-256 {upload.sha256}",
+                summary=" ".join([summarise(upload), *effect.warnings, f"SHA-256 {upload.sha256}"]),
                 changes=effect.changes,
             )
     except IntegrityError:

@@ -12,6 +12,7 @@ from castaff.imports.loader import Effect, RowError, StagedLoader, Values, store
 from castaff.imports.staging import BATCH, Target
 from castaff.market.adjusting import lock_contracts
 from castaff.market.models import Contract, ContractChange, Position, Series, SettlementPrice
+from castaff.market.prices_used import prices_used
 from castaff.market.series_index import SeriesIndex, earlier_strikes
 from castaff.notices.calculating import calculate_waiting
 from castaff.notices.review import void_stale_submissions
@@ -65,12 +66,18 @@ class SeriesLoader(StagedLoader):
         except LookupError as versions:
             name = f"{index.contract} {series_name(expiry, right, strike)}"
             raise RowError(
-                "version", f"is needed, because {name} has versions {versions}"
+                "version",
+                f"is needed, because {name} has versions {versions}. "
+                "If an adjustment made them equal, the lower old strike has the lower version",
             ) from None
         if pk is None and index.contract.is_option != (strike is not None):
             fault = "is needed for the option" if strike is None else "does not apply to the future"
             raise RowError("strike", f"{fault} {index.contract}")
         return pk
+
+    def names(self, keys: list[Values]) -> list[str]:
+        series = Series.objects.select_related("contract").in_bulk({key[0] for key in keys})
+        return [", ".join([f"{series[pk]} on {day}", *account]) for pk, day, *account in keys]
 
     def late_faults(self) -> Iterator[BadRow]:
         return super().late_faults() if "version" in self.table.present else iter(())
@@ -117,7 +124,18 @@ class Prices(SeriesLoader):
     def effect(self) -> Effect:
         effect = super().effect()
         effect.new_series = len(self._new)
+        if effect.changed:
+            effect.warnings = [
+                f"This changes a settlement price that {number} used. Consider a correction."
+                for number in self._documents_overtaken(effect.changed)
+            ]
         return effect
+
+    def _documents_overtaken(self, changed: int) -> list[str]:
+        used = prices_used(self.contract_ids, {day for _, day in self._by_day})
+        overwrites = self.stage.overwrites(changed) if used else []
+        keys = {(each.key[0], str(each.key[1])) for each in overwrites if each.column == "price"}
+        return sorted(number for number, prices in used.items() if prices & keys)
 
     def commit(self) -> None:
         self.lock()

@@ -22,6 +22,10 @@ class ShareLoader(StagedLoader):
             raise RowError("isin", f"{isin} is not a known share")
         return self._shares[isin]
 
+    def names(self, keys: list[Values]) -> list[str]:
+        shares = {share.pk: share.name for share in self._shares.values()}
+        return [f"{shares[pk]} on {day}" for pk, day, *_ in keys]
+
 
 class Dividends(ShareLoader):
     target = Target(
@@ -67,3 +71,6 @@ class Rates(StagedLoader):
         self.stage.rows.append(
             (number, major_unit(currency)[0], day.isoformat(), days, stored(percent))
         )
+
+    def names(self, keys: list[Values]) -> list[str]:
+        return [f"{currency} for {days} days on {day}" for currency, day, days in keys]

@@ -6,7 +6,7 @@ a file holds no lock, and that only the merge does. Names in the SQL come from m
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import connection
 from django.db.models import Model
@@ -20,6 +20,14 @@ class Target:
     keys: tuple[str, ...]
     values: tuple[str, ...]
     """An empty one keeps what is stored."""
+
+
+class Overwrite(NamedTuple):
+    line: int
+    key: tuple[Any, ...]
+    column: str
+    before: object
+    after: object
 
 
 def _run(sql: str) -> list[Any]:
@@ -58,6 +66,7 @@ class Stage:
         self.target = target
         self.table = target.model._meta.db_table
         self.rows: list[tuple[Any, ...]] = []
+        self._all_new = False
         fields = {field.column: field for field in target.model._meta.concrete_fields}
         types = {
             name: str(fields[name].db_type(connection)) for name in target.keys + target.values
@@ -83,20 +92,23 @@ class Stage:
             f"SELECT COUNT(*), COUNT(*) FILTER (WHERE {self._differs('s', 't')}) "
             f"FROM staged s JOIN {self.table} t ON {self._same_key}"
         )
+        self._all_new = not stored
         return stored, changed
 
-    def overwrites(self, limit: int) -> list[tuple[int, str, object, object]]:
-        """The first stored values that would change: row number, column, before and after."""
-        names = self.target.values
+    def overwrites(self, limit: int) -> list[Overwrite]:
+        """The stored values that the first rows with a difference would change."""
+        keys, names = self.target.keys, self.target.values
         rows = _run(
-            f"SELECT s.line, {', '.join(f't.{name}, s.{name}' for name in names)} "
+            f"SELECT s.line, {', '.join(f's.{key}' for key in keys)}, "
+            f"{', '.join(f't.{name}, s.{name}' for name in names)} "
             f"FROM staged s JOIN {self.table} t ON {self._same_key} "
             f"WHERE {self._differs('s', 't')} ORDER BY s.line LIMIT {limit:d}"
         )
+        first = 1 + len(keys)
         return [
-            (line, name, before, after)
-            for line, *pairs in rows
-            for name, before, after in zip(names, pairs[::2], pairs[1::2], strict=True)
+            Overwrite(row[0], tuple(row[1:first]), name, before, after)
+            for row in rows
+            for name, before, after in zip(names, row[first::2], row[first + 1 :: 2], strict=True)
             if after not in (None, before)
         ]
 
@@ -117,10 +129,14 @@ class Stage:
         updates = ", ".join(
             f"{name} = COALESCE(excluded.{name}, {table}.{name})" for name in values
         )
+        upsert = (
+            f"ON CONFLICT ({', '.join(keys)}) "
+            f"DO UPDATE SET {updates} WHERE {self._differs('excluded', table)}"
+        )
+        # A plain insert is far quicker. A row stored since `compare` makes it raise IntegrityError.
         _run(
             f"INSERT INTO {table} ({columns}) SELECT {columns} FROM staged WHERE TRUE "
-            f"ORDER BY {', '.join(keys)} ON CONFLICT ({', '.join(keys)}) "
-            f"DO UPDATE SET {updates} WHERE {self._differs('excluded', table)}"
+            f"ORDER BY {', '.join(keys)} {'' if self._all_new else upsert}"
         )
 
     def close(self) -> None:

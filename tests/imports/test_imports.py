@@ -12,7 +12,7 @@ from castaff.imports import bad_rows, running, uploads
 from castaff.imports.models import Upload
 from castaff.jobs import runner
 from castaff.jobs.models import Job
-from castaff.market.models import Contract, Dividend, Position, Series, SettlementPrice
+from castaff.market.models import Contract, Dividend, Position, Series, SettlementPrice, Share
 from castaff.readers.tables import KINDS, Options
 from tests.examples import (
     ACME,
@@ -85,7 +85,9 @@ def test_an_overwritten_price_is_audited_and_voids_the_submission(preparer):
     script = in_review(preparer)
     upload = load("prices", SAMPLES["prices"])
     assert effect(upload) == [1, 1, 1]
-    assert ["Row 2, price", "50.1", "50.25"] in history_of(upload).get().changes
+    assert ["Row 2: AC6 Sep40 on 2040-06-11, price", "50.1", "50.25"] in history_of(
+        upload
+    ).get().changes
     assert script.signed()["notice"].state == "announced"
 
 
@@ -193,3 +195,43 @@ def test_the_page_asks_then_previews_then_imports_once(signed_in, preparer):
     assert "has moved on" in text_of(submit(client, page, "Import"))
     assert "Imported." in text_of(after_the_job())
     assert SettlementPrice.objects.get().date == CUM_DATE
+
+
+@pytest.mark.parametrize(
+    ("kind", "name"),
+    [
+        ("positions", "AC6 Sep40 on 2040-06-11, =007, quantity"),
+        ("dividends", "Acme on 2040-03-01, amount"),
+        ("closes", "Acme on 2040-03-01, price"),
+        ("rates", "EUR for 90 days on 2040-06-11, percent"),
+    ],
+)
+def test_a_changed_value_is_named(preparer, kind, name):
+    ready(preparer)
+    load(kind, SAMPLES[kind])
+    changed = load(kind, SAMPLES[kind].replace("5\n", "6\n").replace("0.55", "0.6"))
+    assert [each[0] for each in changed.report["changes"]] == [f"Row 2: {name}"]
+
+
+def test_a_price_that_an_issued_notice_used_is_not_changed_quietly(preparer, approver):
+    number = in_review(preparer).approve(approver).notice.documents.get().number
+    row = PRICES + "AC6,2040-09,,,{},{},{}\n"
+    load("prices", row.format(EFFECTIVE, 48, 1))
+    for harmless in ((EFFECTIVE, 49, 1), (CUM_DATE, "50.10", 9)):
+        assert load("prices", row.format(*harmless)).report["warnings"] == []
+    upload = load("prices", row.format(CUM_DATE, 52, 9))
+    assert f"price that {number} used" in upload.report["warnings"][0]
+    assert number in history_of(upload).get().summary
+
+
+def test_a_row_stored_while_a_file_is_read_refuses_the_file(preparer):
+    ready(preparer)
+    upload = Upload.objects.create(kind="closes", name="a.csv")
+
+    def store_meanwhile(percent, message):
+        Share.objects.get().closes.create(date="2040-03-01", price=1)
+
+    content = SAMPLES["closes"].encode()
+    running.run(upload, content, user=None, commit=True, progress=store_meanwhile)
+    assert "changed the same data meanwhile" in upload.report["cause"]
+    assert Share.objects.get().closes.get().price == 1

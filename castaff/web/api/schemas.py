@@ -143,6 +143,7 @@ class ImportOut(Schema):
     changed: int
     same: int
     new_series: int
+    warnings: list[str]
 
 
 class ImportRefused(Problem):
