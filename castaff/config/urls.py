@@ -1,8 +1,10 @@
 from django.contrib import admin
 from django.urls import include, path
 
-from castaff.web.api import routes
+from castaff.web.api import base, routes
 from castaff.web.views import accounts
+
+handler404 = base.page_or_problem
 
 urlpatterns = [
     # One door for everyone: the console's own sign-in page would bypass ours.

@@ -11,6 +11,8 @@ from castaff.rules.contracts import USUAL_STRIKE_TICK, Kind
 from castaff.rules.money import usual_tick
 from castaff.rules.numbers import show
 
+WHO_CORRECTS = "Clear this, or have an administrator correct it in the admin console."
+
 
 @dataclass(frozen=True)
 class ShareSpec:
@@ -78,7 +80,7 @@ def disagreements(spec: ContractSpec, contract: Contract) -> dict[str, str]:
         "tick": show(contract.tick),
     }
     return {
-        name: f"{contract} has {shown} in the reference data. Clear this, or have it corrected."
+        name: f"{contract} has {shown} in the reference data. {WHO_CORRECTS}"
         for name, shown in held.items()
         if getattr(spec, name) and getattr(spec, name) != getattr(contract, name)
     }

@@ -56,6 +56,6 @@ def _moves(outcome: ContractOutcome, ratio: Decimal) -> list[SeriesMove]:
     for series in outcome.series:
         price = series.after.reference_price
         if outcome.before.is_option and series.before.settlement_price is not None:
-            price = EXACT.multiply(series.before.settlement_price, ratio)
+            price = EXACT.multiply(series.before.settlement_price, ratio).normalize(EXACT)
         moves.append(SeriesMove(series.id, series.after.adjusted_strike, price))
     return moves

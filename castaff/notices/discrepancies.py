@@ -1,13 +1,14 @@
 """Where a source says something other than the notice's confirmed terms."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import islice
 from typing import Any
 
 from castaff.audit.trail import as_text
 from castaff.documents.templatetags.figures import day
-from castaff.notices.models import Notice
+from castaff.notices.models import Notice, Source
 from castaff.readers.reading import Reading
 from castaff.rules.events.base import Event
 from castaff.rules.money import Money, Quote
@@ -68,6 +69,18 @@ def _in_terms(ours: Event, reading: Reading) -> Iterator[Discrepancy]:
             yield Discrepancy(
                 f"event.{name}", term.label, shown(current), shown(proposed), str(proposed)
             )
+
+
+def departures(event: Event, sources: Sequence[Source]) -> Iterator[tuple[Source, Discrepancy]]:
+    """The terms that staff have set against the newest of `sources` that gives them."""
+    proposals = [(each, each.reading.proposed_event()) for each in reversed(sources)]
+    for name, term in event.terms().items():
+        said = ((each, getattr(theirs, name, None)) for each, theirs in proposals)
+        ours = getattr(event, name)
+        for source, value in islice(((s, value) for s, value in said if value is not None), 1):
+            if not same_value(ours, value):
+                key = f"event.{name}"
+                yield source, Discrepancy(key, term.label, shown(ours), shown(value), value)
 
 
 def same_value(ours: object, theirs: object) -> bool:

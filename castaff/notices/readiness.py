@@ -89,6 +89,11 @@ def _contract_blockers(inputs: Inputs) -> Iterator[str]:
         if contract.code not in inputs.eligible:
             yield f"{contract} is no longer a listed contract on this share."
     for each in inputs.contracts:
+        if each.terms.package and inputs.method is Method.FAIR_VALUE:
+            yield (
+                f"{each.contract} is a package, whose fair value the rules do not cover. "
+                "Take it off this notice, and settle it outside castaff."
+            )
         for change in each.other_changes:
             if notice.effective_date and change.effective_date > notice.effective_date:
                 yield (

@@ -119,9 +119,6 @@ class Valuing:
                 yield forecast.ex_date, declared.ex_date
 
     def blockers(self) -> Iterator[str]:
-        for held in self.contracts:
-            if held.terms.package:
-                yield f"{held.contract} is a package, whose fair value the rules do not cover."
         if not self.rates and any(e.contract.kind != Kind.DIVIDEND_FUTURE for e in self.contracts):
             yield f"Enter the {self.currency} interest rates of {day(self.cum_date)}."
         if old := self.share.dividends.filter(forecast=True, ex_date__lte=self.cum_date).last():

@@ -7,10 +7,11 @@ from django.utils import timezone
 from castaff.documents.snapshot import digest
 from castaff.documents.templatetags.figures import city, day
 from castaff.notices import previews
-from castaff.notices.discrepancies import discrepancies
+from castaff.notices.discrepancies import departures, discrepancies
 from castaff.notices.inputs import Inputs
 from castaff.notices.models import Calculation
 from castaff.notices.neighbours import neighbour_warnings
+from castaff.notices.plausibility import implausible
 from castaff.rules.errors import Finding
 from castaff.rules.events.base import Method
 from castaff.rules.money import major_unit
@@ -26,7 +27,8 @@ def key_of(warning: Finding) -> str:
 
 
 def warnings_for(inputs: Inputs, calculation: Calculation) -> list[Finding]:
-    found = [*calculation.brief.result.warnings, *warnings_on_terms(inputs)]
+    found = [*calculation.brief.result.warnings, *implausible(calculation.brief)]
+    found += warnings_on_terms(inputs)
     effective = inputs.notice.effective_date
     if effective and effective < timezone.localdate():
         message = f"The effective date, {day(effective)}, has passed."
@@ -48,7 +50,13 @@ def warnings_on_terms(inputs: Inputs) -> list[Finding]:
 
 def _from_sources(inputs: Inputs) -> Iterator[Finding]:
     notice = inputs.notice
-    for source in notice.sources.all():
+    sources = list(notice.sources.all())
+    for source, each in departures(notice.event, [each for each in sources if each.settled]):
+        yield Finding(
+            "departs_from_source",
+            f"{each.label}: {each.current or 'nothing'} is used, but {source} has {each.proposed}.",
+        )
+    for source in sources:
         reading = source.reading
         yield from (each for each in reading.warnings if each.code not in _SETTLED_ELSEWHERE)
         if reading.function == "cancellation":
@@ -88,6 +96,13 @@ def _on_market_data(inputs: Inputs) -> Iterator[Finding]:
             f"{held.contract} has {held.listed_later:,} series whose first price is from after "
             "the cum date. They are taken as listed after the event, and are not adjusted.",
         )
+    for contract in (each.contract for each in inputs.contracts if not each.terms.package):
+        if major_unit(contract.currency)[0] != major_unit(inputs.share.currency)[0]:
+            yield Finding(
+                "contract_currency",
+                f"{contract} is quoted in {contract.currency}, but its share in "
+                f"{inputs.share.currency}. Have the contract corrected if that is wrong.",
+            )
     other = inputs.notice.other_share
     joins = (
         inputs.event.moves_to_other_share

@@ -132,3 +132,12 @@ def test_several_files_each_get_their_own_outcome(client):
     assert "1.txt A new draft" in text
     assert "2.txt This very source was read before" in text
     assert ("3.txt" in text, Notice.objects.count()) == (True, 2)
+
+
+def test_a_term_that_departs_from_the_source_must_be_acknowledged(client, preparer):
+    script = ready(preparer)
+    paste(client, dividend("200,"))
+    Source.objects.update(settled=True)
+    script.calculate().submit()
+    messages = [each["message"] for each in Submission.objects.get().acknowledged]
+    assert messages == [f"Special dividend: EUR 2 is used, but {Source.objects.get()} has EUR 200."]

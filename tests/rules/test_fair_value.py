@@ -170,3 +170,10 @@ def test_prices_at_intrinsic_value_are_pointed_out():
 def test_a_missing_input_is_never_guessed(contract, valuation, message):
     with pytest.raises(InputError, match=message):
         value(contract, **valuation)
+
+
+@pytest.mark.parametrize(("exercise", "floored"), [("american", True), ("european", False)])
+def test_an_american_call_is_worth_at_least_its_exercise_today(exercise, floored):
+    call = put(right="call", strike="20", volatility="10") | {"exercise": exercise}
+    worth = only(value(call, dividends=[DIVIDEND])).fair_value
+    assert (worth == 30) if floored else (worth < 30)

@@ -81,6 +81,7 @@ def test_a_price_upload_obeys_the_roles_and_names_bad_rows(api, preparer):
         "changed": 0,
         "same": 0,
         "new_series": 1,
+        "warnings": [],
     }
 
 
@@ -116,3 +117,8 @@ def test_the_documentation_is_local_and_only_two_operations_take_a_post(signed_i
         "/api/v1/prices",
         "/api/v1/calculate",
     }
+
+
+def test_an_unknown_address_is_answered_in_json(client, db):
+    response = client.get("/api/v1/nowhere")
+    assert (response.status_code, response.json()["detail"]) == (404, "Not found")

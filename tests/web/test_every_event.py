@@ -41,7 +41,8 @@ EVENTS = [
      ["1.15000000"]),
     ("share_offer", MIXED | {"cash": "2"}, SECOND, {"offeror_price": "16"}, ["1.60000000", "are Other contracts"]),
     ("share_offer", MIXED | {"cash": "8"}, {}, {"offeror_price": "4"}, ["Cash is 80% of the offer", "EUR 10.0000"]),
-    ("demerger", ONE_FOR_FOUR, {}, {"cum_price": "10", "demerged_price": "8"}, ["0.80000000"]),
+    ("demerger", ONE_FOR_FOUR, SECOND, {"cum_price": "10", "demerged_price": "8"},
+     ["0.80000000", f"Demerged company: Other, ISIN {OTHER.isin}."]),
     ("name_change", {"new_name": "Zenith"}, {"new_isin": NEW_ISIN}, {},
      [f"are Zenith contracts, on the share with ISIN {NEW_ISIN}"]),
     ("no_adjustment", {"reason": "the dividend is ordinary"}, {}, {}, ["no adjustment: the dividend is ordinary"]),
@@ -153,3 +154,25 @@ def test_volatilities_are_implied_from_the_ten_sessions_before_the_bid(desk):
     assert "Dividends to come EUR 0.2, ex 3 September 2040" in desk.issue()
     (series,) = Notice.objects.get().calculations.get().outcome.contracts[0].after.series
     assert 30 < series.volatility < 36
+
+
+def test_a_fraction_typed_for_a_percentage_is_refused_at_its_field(desk):
+    desk.announce("cash_offer", {"offer_price": "12"}, {})
+    desk.send("", "price_source")
+    desk.send("prices/", "AC6-1-price", PRICES)
+    name = f"volatility{Contract.objects.get(code='AC').series.get().pk}"
+    page = desk.client.get(f"{desk.address}valuation/")
+    page = submit(desk.client, page, "rate1-days", {name: "0.25"})
+    assert "AC Dec40 call 8: Give a percentage from 1 to 500: 25 means 25%." in text_of(page)
+    assert 'value="0.25"' in page.text
+
+
+def test_a_future_that_was_closed_out_waits_for_no_edsp(desk):
+    desk.announce("cash_offer", {"offer_price": "12"}, {"contracts-1-kind": "future"})
+    desk.send("", "price_source")
+    futures = {k: v for k, v in PRICES.items() if k.endswith(("expiry", "price"))}
+    desk.send("prices/", "AC6-1-price", futures)
+    desk.send("valuation/", "rate1-days", {"rate1-days": "365", "rate1-percent": "0"})
+    desk.issue()
+    page = desk.client.get("/contracts/AC6/edsp/2040-12/", follow=True)
+    assert f"AC6 has no EDSP: {Document.objects.get()} closed it out." in text_of(page)

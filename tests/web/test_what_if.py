@@ -37,3 +37,8 @@ def test_bad_and_missing_input(ask):
 @pytest.mark.parametrize("name", EVENT_TYPES)
 def test_any_event_can_be_asked_for(ask, name):
     assert "What if" in ask(type=name, new_shares="2", old_shares="1")
+
+
+def test_an_amount_in_another_currency_takes_a_rate(ask):
+    assert "no fx rate for EUR/USD" in ask(special_dividend="USD 2.5")
+    assert "0.96000000" in ask(special_dividend="USD 2.5", rate="1.25")

@@ -35,6 +35,9 @@ def value_options(contract: Contract, price: float, carry: Carry) -> OptionValue
     percents = [each.volatility or next(found) for each in contract.series]
     options = _options(contract, contract.series, [(carry.valuation.date, price)], carry)
     values = tree.price(options, np.array(percents, dtype=float) / 100)
+    if options.american:
+        # The tree sees the price net of dividends, which a call exercised today does not give up.
+        values = np.maximum(values, options.sign * (price - options.strike))
     return OptionValues(values.tolist(), percents, at_bound)
 
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
+from django.views.defaults import page_not_found
 from ninja import NinjaAPI
 from ninja.errors import ValidationError
 from ninja.security import HttpBearer
@@ -64,3 +65,10 @@ def _forbidden(request: HttpRequest, error: Any) -> HttpResponse:
 @api.exception_handler(Http404)
 def _not_found(request: HttpRequest, error: Any) -> HttpResponse:
     return _problem(request, 404, "Not found")
+
+
+def page_or_problem(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """The site's answer to an unknown address, which under the API is JSON too."""
+    if request.path_info.startswith("/api/"):
+        return _problem(request, 404, "Not found")
+    return page_not_found(request, exception)

@@ -9,7 +9,7 @@ from django.http import QueryDict
 from castaff.accounts.models import User
 from castaff.audit.trail import as_text
 from castaff.market.fields import ParsedField, market_choices
-from castaff.market.listing import ShareSpec
+from castaff.market.listing import WHO_CORRECTS, ShareSpec
 from castaff.market.models import PolicyVersion, Share
 from castaff.notices.confirming import NoticeTerms, find_share
 from castaff.notices.models import Notice
@@ -120,7 +120,9 @@ class TermsForm(NoticeForm):
         if share := find_share(isin):
             for field, held in ((market, share.market), (currency, share.currency)):
                 if data.get(field) not in (None, "", held):
-                    self.add_error(field, f"{share} has {held} in the reference data.")
+                    self.add_error(
+                        field, f"{share} has {held} in the reference data. {WHO_CORRECTS}"
+                    )
             return
         for field in (name, market, currency):
             if data.get(field) == "":

@@ -30,7 +30,8 @@ def _days(text: str) -> int:
 
 def _percent(lowest: int, highest: int) -> forms.Field:
     field = number_field("", parse=lambda text: to_decimal(text.removesuffix("%")))
-    message = f"Give a percentage from {lowest} to {highest}: 25 means 25%."
+    # Django formats a validator's message with %, so the sign is doubled.
+    message = f"Give a percentage from {lowest} to {highest}: 25 means 25%%."
     field.validators += [MinValueValidator(lowest, message), MaxValueValidator(highest, message)]
     return field
 

@@ -1,3 +1,4 @@
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -10,7 +11,7 @@ from castaff.rules.case import Case
 from castaff.rules.errors import InputError
 from castaff.rules.events import EVENT_TYPES
 from castaff.rules.events.base import Event
-from castaff.rules.money import to_currency
+from castaff.rules.money import Money, Quote, to_currency
 from castaff.rules.result import Result
 from castaff.web.forms.base import Form, number_field, term_field
 
@@ -34,6 +35,10 @@ class WhatIfForm(Form):
     currency = ParsedField(to_currency, label="Quote unit")
     kind = forms.ChoiceField(label="Contract", choices=kind_choices)
     lot = number_field("Lot", required=True)
+    rate = number_field(
+        "Exchange rate",
+        "For an amount in USD on a share in EUR: the dollars that a euro buys.",
+    )
     policy = forms.ChoiceField(label="Policy", choices=PolicyVersion.name_choices)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -50,6 +55,13 @@ class WhatIfForm(Form):
     def term_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.terms]
 
+    def _fx(self) -> dict[str, Decimal]:
+        data = self.cleaned_data
+        quote = Quote(data["currency"])
+        amounts = [data[name] for name in self.terms if isinstance(data[name], Money)]
+        pair = next((quote.pair_for(each) for each in amounts if quote.is_foreign(each)), None)
+        return {pair: data["rate"]} if pair and data["rate"] else {}
+
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         if self.errors:
@@ -59,6 +71,7 @@ class WhatIfForm(Form):
                 {
                     "policy": PolicyVersion.in_force(data["policy"], None),
                     "currency": data["currency"],
+                    "fx": self._fx(),
                     "event": {name: data[name] for name in ("type", *self.terms)},
                     "contracts": [{"code": "contract", "kind": data["kind"], "lot": data["lot"]}],
                 }

@@ -77,6 +77,10 @@ def edsp(request: Request, code: str, expiry: str) -> HttpResponse:
     except InputError as error:
         messages.error(request, f"No EDSP can be computed: a figure {error.cause}.")
         return redirect("contract", code)
+    ended = contract.changes.in_force().filter(before__listed=True, after__listed=False)
+    if closed := ended.filter(effective_date__lte=settled.last_trading_day).first():
+        messages.info(request, f"{contract} has no EDSP: {closed.document_number} closed it out.")
+        return redirect("notice", closed.notice_id)
     on_dividends = contract.kind == Kind.DIVIDEND_FUTURE
     form = (DividendForm if on_dividends else CloseForm)(request.POST or None)
     form.offer(settled.shares)

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_safe
 from castaff.accounts.models import Role
 from castaff.documents.announcement import Announcement
 from castaff.documents.content import ADJUSTING, ANNOUNCING
+from castaff.documents.models import Issuer
 from castaff.notices import review
 from castaff.notices.differences import differences
 from castaff.notices.inputs import Inputs
@@ -65,6 +66,7 @@ def _render(request: Request, pk: int, bound: dict[str, NoticeForm]) -> HttpResp
         "new_warnings": [each for each in current if each not in acknowledged],
         "previous": previous,
         "changes": previous and differences(previous.snapshot, submission.snapshot),
+        "issuer": Issuer.load(),
         "is_own_work": review.is_own_work(notice, request.user),
         "send_back": bound.get("send_back", unbound),
         "forms": bound.values(),
