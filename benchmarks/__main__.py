@@ -18,6 +18,7 @@ from tests.servers import Site
 from tests.stack.stack import Stack, database
 
 PARTS = ("pure", "calculation", "documents", "pages", "import", "workers")
+PAGE_ROUNDS = 3
 
 _CALL = """import importlib, os, sys, django
 os.environ["DJANGO_SETTINGS_MODULE"] = "castaff.config.settings"
@@ -49,6 +50,18 @@ def new_site(engine: str, stack: ExitStack) -> Site:
     return site
 
 
+def page_times(*sites: Site) -> list[dict[str, float]]:
+    """Each page's best p95 on each site, which take turns so that a busy spell falls on all."""
+    rounds = [
+        [call(each, "benchmarks.pages.percentiles")[0] for each in sites]
+        for _ in range(PAGE_ROUNDS)
+    ]
+    return [
+        {page: min(each[page] for each in runs) for page in runs[0]}
+        for runs in zip(*rounds, strict=True)
+    ]
+
+
 def measure(engine: str, parts: list[str], *, first: bool) -> Iterator[dict[str, Any]]:
     with ExitStack() as stack:
         site = new_site(engine, stack)
@@ -61,9 +74,7 @@ def measure(engine: str, parts: list[str], *, first: bool) -> Iterator[dict[str,
         if "pages" in parts:
             demo = new_site(engine, stack)
             call(demo, "castaff.demo.load.load_demo")
-            (small,), (large,) = (
-                call(each, "benchmarks.pages.percentiles") for each in (demo, site)
-            )
+            small, large = page_times(demo, site)
             for page in small:
                 ratio, detail = large[page] / small[page], ms(large[page], small[page])
                 yield {

@@ -1,5 +1,6 @@
 """What needs no database."""
 
+import compileall
 import json
 import statistics
 import subprocess
@@ -12,6 +13,7 @@ from benchmarks.measuring import best_of, ms, report, seconds
 from castaff.rules.adjust import adjust
 from castaff.rules.case import Case
 from castaff.rules.expiries import third_friday
+from tests.machine import ROOT
 from tests.servers import BIN
 
 DIVIDEND = {"type": "special_dividend", "cum_price": "51.37", "special_dividend": "2"}
@@ -100,5 +102,7 @@ def command() -> None:
 
         return statistics.median(seconds(once) for _ in range(7))
 
+    # As pip does for a wheel. A checkout may have been told to keep no bytecode.
+    compileall.compile_dir(ROOT / "castaff", quiet=1)
     ours, python = run(BIN / "castaff", "calculate", "-"), run(BIN / "python", "-c", "pass")
     report("castaff calculate, seconds", ours, f"bare Python starts in {ms(python)}", at_most=0.4)
