@@ -133,7 +133,7 @@ class Stage:
             f"ON CONFLICT ({', '.join(keys)}) "
             f"DO UPDATE SET {updates} WHERE {self._differs('excluded', table)}"
         )
-        # A plain insert is far quicker. A row stored since `compare` makes it raise IntegrityError.
+        # New rows need no search for conflicts. One stored since `compare` raises IntegrityError.
         _run(
             f"INSERT INTO {table} ({columns}) SELECT {columns} FROM staged WHERE TRUE "
             f"ORDER BY {', '.join(keys)} {'' if self._all_new else upsert}"

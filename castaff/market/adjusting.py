@@ -69,7 +69,7 @@ def change_contract(
     record = {move.series_id: move.record for move in moves}
     strikes = {move.series_id: move.strike for move in moves if move.strike is not None}
     if strikes:
-        moved = [each for each in contract.series.order_by("pk") if each.pk in strikes]
+        moved = [each for each in contract.series.all() if each.pk in strikes]
         # Where strikes collide, the lower old strike takes the lower version, as documents say.
         moved.sort(key=lambda series: (series.strike, series.version))
         versions = Versions(contract)

@@ -8,7 +8,7 @@ from castaff.market.adjusting import Cause, SeriesMove
 from castaff.market.models import Contract, Share
 from castaff.market.terms import Identity, Part, Terms
 from castaff.rules.events.base import Method
-from castaff.rules.numbers import EXACT
+from castaff.rules.numbers import EXACT, trimmed
 
 
 def apply_outcome(outcome: Outcome, cause: Cause) -> None:
@@ -56,6 +56,6 @@ def _moves(outcome: ContractOutcome, ratio: Decimal) -> list[SeriesMove]:
     for series in outcome.series:
         price = series.after.reference_price
         if outcome.before.is_option and series.before.settlement_price is not None:
-            price = EXACT.multiply(series.before.settlement_price, ratio).normalize(EXACT)
+            price = trimmed(EXACT.multiply(series.before.settlement_price, ratio))
         moves.append(SeriesMove(series.id, series.after.adjusted_strike, price))
     return moves

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from itertools import islice
 from typing import Any
 
 from castaff.audit.trail import as_text
@@ -12,6 +11,8 @@ from castaff.notices.models import Notice, Source
 from castaff.readers.reading import Reading
 from castaff.rules.events.base import Event
 from castaff.rules.money import Money, Quote
+
+Said = tuple[Source, object]
 
 _FIELDS = {
     "effective_date": "Effective date",
@@ -73,14 +74,22 @@ def _in_terms(ours: Event, reading: Reading) -> Iterator[Discrepancy]:
 
 def departures(event: Event, sources: Sequence[Source]) -> Iterator[tuple[Source, Discrepancy]]:
     """The terms that staff have set against the newest of `sources` that gives them."""
-    proposals = [(each, each.reading.proposed_event()) for each in reversed(sources)]
-    for name, term in event.terms().items():
-        said = ((each, getattr(theirs, name, None)) for each, theirs in proposals)
-        ours = getattr(event, name)
-        for source, value in islice(((s, value) for s, value in said if value is not None), 1):
-            if not same_value(ours, value):
-                key = f"event.{name}"
-                yield source, Discrepancy(key, term.label, shown(ours), shown(value), value)
+    for name, (source, said) in terms_said(event, sources).items():
+        if not same_value(ours := getattr(event, name), said):
+            label = event.terms()[name].label
+            yield source, Discrepancy(f"event.{name}", label, shown(ours), shown(said), said)
+
+
+def terms_said(event: Event, sources: Sequence[Source]) -> dict[str, Said]:
+    """By term of the event, what the newest source that gives it says."""
+    proposals = [(each, each.reading.proposed_event()) for each in sources]
+    return {name: said for name in event.terms() if (said := newest_said(proposals, name))}
+
+
+def newest_said(readings: Sequence[tuple[Source, object]], name: str) -> Said | None:
+    """`readings` come oldest first, as a notice's sources do."""
+    values = ((source, getattr(read, name, None)) for source, read in reversed(readings))
+    return next(((source, value) for source, value in values if value is not None), None)
 
 
 def same_value(ours: object, theirs: object) -> bool:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from castaff.documents.snapshot import Snapshot
 from castaff.documents.templatetags.figures import city, day
-from castaff.notices.discrepancies import same_value, shown
-from castaff.notices.models import Notice, Source
+from castaff.notices.discrepancies import Said, newest_said, same_value, shown, terms_said
+from castaff.notices.models import Notice
 
 TYPED = "Typed in"
 
@@ -22,20 +22,20 @@ class Input:
 
 def provenance(notice: Notice, snapshot: Snapshot) -> Iterator[Input]:
     case, facts = snapshot.case, snapshot.facts
-    sources = list(notice.sources.order_by("-pk"))
+    sources = list(notice.sources.all())
     fields = {
         "isin": ("ISIN", notice.isin),
         "new_isin": ("New ISIN", case.new_isin),
         "effective_date": ("Effective date", case.effective_date),
         "stated_ratio": ("Stated ratio", facts.stated_ratio),
     }
+    readings = [(each, each.reading) for each in sources]
     for name, (label, value) in fields.items():
-        yield from _traced(label, value, [(each, getattr(each.reading, name)) for each in sources])
-    events = [(each, each.reading.proposed_event()) for each in sources]
+        yield from _traced(label, value, newest_said(readings, name))
+    said = terms_said(case.event, sources)
     for name, term in case.event.terms().items():
-        read = [(each, getattr(event, name, None)) for each, event in events]
         typed = (term.at_close and facts.price_source) or TYPED
-        yield from _traced(term.label, getattr(case.event, name), read, typed)
+        yield from _traced(term.label, getattr(case.event, name), said.get(name), typed)
     for pair, rate in case.fx.items():
         yield Input(f"Rate {pair}", f"{rate:f}", facts.price_source)
     for condition in notice.conditions.select_related("met_by"):
@@ -48,10 +48,8 @@ def provenance(notice: Notice, snapshot: Snapshot) -> Iterator[Input]:
     yield Input("Policy", case.policy.name + since, "Admin console")
 
 
-def _traced(
-    label: str, value: object, read: list[tuple[Source, object]], typed: str = TYPED
-) -> Iterator[Input]:
-    source, said = next(((each, said) for each, said in read if said is not None), (None, None))
+def _traced(label: str, value: object, read: Said | None, typed: str = TYPED) -> Iterator[Input]:
+    source, said = read or (None, None)
     if source is None:
         if value is not None:
             yield Input(label, shown(value), typed)

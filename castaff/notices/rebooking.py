@@ -28,8 +28,10 @@ class Rebooking:
 
 def rebooking(notice: Notice, standing: StandingCalculation, impact: Impact) -> Rebooking | None:
     """None unless a correction stands."""
+    if standing.status != "issued":
+        return None
     replaced = notice.submissions.filter(verdict=Verdict.ISSUED, kind__in=ADJUSTING)[1:].first()
-    if standing.status != "issued" or replaced is None or replaced.calculation is None:
+    if replaced is None or replaced.calculation is None:
         return None
     before, after = replaced.calculation.outcome, standing.calculation.outcome
     if before.snapshot.case.effective_date != after.snapshot.case.effective_date:

@@ -1,7 +1,7 @@
 """Amounts and their units. Pence and pounds are one currency."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
@@ -75,6 +75,9 @@ class Quote:
     def pair_for(self, amount: Money) -> str:
         """The rate that a foreign amount needs, such as "EUR/USD"."""
         return f"{major_unit(self.unit)[0]}/{major_unit(amount.currency or self.unit)[0]}"
+
+    def pairs_for(self, amounts: Iterable[Money]) -> list[str]:
+        return [self.pair_for(each) for each in amounts if self.is_foreign(each)]
 
     def _rate(self, source: str, target: str) -> Fraction:
         if source == target:

@@ -85,8 +85,6 @@ def _cell(value: object, remark: Remark | None) -> Cell:
     if isinstance(value, int | float):
         if remark is Look.PERCENT:
             return Measure(value * 100, "%")
-        if remark is Look.POUNDS:
-            return Measure(value, "£")
         if isinstance(remark, Unit):
             return Measure(value, remark.name)
         if isinstance(remark, int) and float(value).is_integer():

@@ -43,7 +43,6 @@ class Look(Enum):
     """A number format that changes what a cell means."""
 
     PERCENT = auto()
-    POUNDS = auto()
     NO_YEAR = auto()
 
 
@@ -147,7 +146,7 @@ class Archive:
 
 def _look(code: str) -> Look | Unit | int | None:
     if "£" in code or "GBP" in code:
-        return Look.POUNDS
+        return Unit("£")
     if unit := _NAMED_UNIT.search(code):
         return Unit(unit[1])
     code = re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].', "", code[:255]).lower()

@@ -70,5 +70,5 @@ def _not_found(request: HttpRequest, error: Any) -> HttpResponse:
 def page_or_problem(request: HttpRequest, exception: Exception) -> HttpResponse:
     """The site's answer to an unknown address, which under the API is JSON too."""
     if request.path_info.startswith("/api/"):
-        return _problem(request, 404, "Not found")
+        return _not_found(request, exception)
     return page_not_found(request, exception)

@@ -57,8 +57,7 @@ class RatioForm(NoticeForm):
                 amounts.append(Money.parse(self.data.get(name, "")))
             except ValueError:
                 continue
-        pairs = {self.quote.pair_for(each) for each in amounts if self.quote.is_foreign(each)}
-        return {f"fx_{pair[4:]}": pair for pair in sorted(pairs)}
+        return {f"fx_{pair[4:]}": pair for pair in sorted(self.quote.pairs_for(amounts))}
 
     @property
     def figure_fields(self) -> list[forms.BoundField]:

@@ -57,10 +57,9 @@ class WhatIfForm(Form):
 
     def _fx(self) -> dict[str, Decimal]:
         data = self.cleaned_data
-        quote = Quote(data["currency"])
         amounts = [data[name] for name in self.terms if isinstance(data[name], Money)]
-        pair = next((quote.pair_for(each) for each in amounts if quote.is_foreign(each)), None)
-        return {pair: data["rate"]} if pair and data["rate"] else {}
+        pairs = Quote(data["currency"]).pairs_for(amounts)
+        return {pairs[0]: data["rate"]} if pairs and data["rate"] else {}
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
