@@ -12,8 +12,8 @@ from benchmarks.measuring import best_of, ms, peak_megabytes, report, seconds
 from castaff.documents.render import render_document
 from castaff.jobs import queue, runner
 from castaff.market.calendars import warm_up
-from castaff.notices import submissions
-from castaff.notices.inputs import Inputs
+from castaff.notices.approval import submissions
+from castaff.notices.inputs.gathering import Inputs
 from castaff.notices.models import Notice
 
 

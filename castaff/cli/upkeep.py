@@ -41,7 +41,7 @@ def _verify(arguments: Namespace) -> None:
     server.open_database(arguments.data)
 
     from castaff.notices.models import Document
-    from castaff.notices.verifying import faults_of
+    from castaff.notices.reports.verification import faults_of
 
     checked = faulty = 0
     for document in Document.objects.order_by("pk").iterator(20):

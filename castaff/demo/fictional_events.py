@@ -10,7 +10,7 @@ from castaff.accounts.models import User
 from castaff.demo.script import Script, contract
 from castaff.imports.uploads import import_now
 from castaff.market.listing import ShareSpec
-from castaff.notices.intake import take_in
+from castaff.notices.intake.receiving import take_in
 from castaff.readers.tables import Options
 from castaff.rules.calendars import Calendar
 from castaff.rules.expiries import first_live_expiry

@@ -9,11 +9,12 @@ from castaff.accounts.models import User
 from castaff.jobs import runner
 from castaff.market.listing import ContractSpec, ShareSpec
 from castaff.market.models import Contract
-from castaff.notices import calculating, decisions, pricing, review
-from castaff.notices.confirming import NoticeTerms, create_notice
-from castaff.notices.inputs import Inputs
+from castaff.notices.approval import review
+from castaff.notices.checks.warnings import key_of, warnings_for
+from castaff.notices.inputs.gathering import Inputs
 from castaff.notices.models import Notice
-from castaff.notices.warnings import key_of, warnings_for
+from castaff.notices.preparing import calculating, decisions, pricing
+from castaff.notices.preparing.confirming import NoticeTerms, create_notice
 from castaff.rules.events import EVENT_TYPES
 from castaff.rules.policy import DEFAULT_POLICY, LotTreatment
 

@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 from castaff.accounts.models import User
 from castaff.audit.trail import Change, as_text
 from castaff.imports.staging import Stage, Target
-from castaff.notices.review import void_stale_submissions
+from castaff.notices.approval.review import void_stale_submissions
 from castaff.readers.tables import BadRow, Table
 from castaff.rules.numbers import plain, trimmed
 

@@ -14,8 +14,8 @@ from castaff.market.adjusting import lock_contracts
 from castaff.market.models import Contract, ContractChange, Position, Series, SettlementPrice
 from castaff.market.prices_used import prices_used
 from castaff.market.series_index import SeriesIndex, earlier_strikes
-from castaff.notices.calculating import calculate_waiting
-from castaff.notices.review import void_stale_submissions
+from castaff.notices.approval.review import void_stale_submissions
+from castaff.notices.preparing.calculating import calculate_waiting
 from castaff.readers.tables import BadRow, Table
 from castaff.rules.expiries import series_name
 

@@ -5,9 +5,12 @@ from celery import shared_task
 from castaff.jobs.lanes import Lane
 from castaff.jobs.models import Job
 from castaff.jobs.queue import KINDS, JobKind
-from castaff.notices import alerts, calculating, digest, issuing
+from castaff.notices.approval import issuing
+from castaff.notices.desk import digest
+from castaff.notices.lifecycle import alerts
+from castaff.notices.lifecycle.transitions import CALCULATE, ISSUE
 from castaff.notices.models import Notice
-from castaff.notices.transitions import CALCULATE, ISSUE
+from castaff.notices.preparing import calculating
 
 
 def _calculation_failed(job: Job) -> None:

@@ -14,13 +14,15 @@ from castaff.documents.outcome import Outcome
 from castaff.errors import RefusedError
 from castaff.jobs import queue
 from castaff.jobs.models import Job
-from castaff.notices import previews, readiness, review
-from castaff.notices.differences import changed_terms
-from castaff.notices.inputs import Inputs
+from castaff.notices.approval import review
+from castaff.notices.approval.submissions import require_fresh
+from castaff.notices.checks import readiness
+from castaff.notices.checks.warnings import key_of, warnings_for, warnings_on_terms
+from castaff.notices.inputs import previews
+from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.snapshot_changes import changed_terms
+from castaff.notices.lifecycle.transitions import CALCULATE, EDITABLE, ISSUE
 from castaff.notices.models import Calculation, Document, Notice, Source, State, Submission, Verdict
-from castaff.notices.submissions import require_fresh
-from castaff.notices.transitions import CALCULATE, EDITABLE, ISSUE
-from castaff.notices.warnings import key_of, warnings_for, warnings_on_terms
 from castaff.rules.errors import Finding
 from castaff.web.forms.base import NoticeForm
 from castaff.web.forms.ratio import RatioForm

@@ -13,8 +13,10 @@ from castaff.jobs.models import Job
 from castaff.mail import outbox
 from castaff.mail.models import Mail
 from castaff.market.listing import ShareSpec
-from castaff.notices import calculating, digest, issuing, review
+from castaff.notices.approval import issuing, review
+from castaff.notices.desk import digest
 from castaff.notices.models import Document
+from castaff.notices.preparing import calculating
 from tests.examples import ACME, announced, in_review, ready, text_of
 from tests.servers import free_port
 

@@ -10,9 +10,10 @@ from castaff.demo.script import contract
 from castaff.errors import RefusedError
 from castaff.market.listing import ShareSpec
 from castaff.market.models import ClosureDay, Contract, Dividend, Series
-from castaff.notices import decisions, retracting
-from castaff.notices.confirming import confirm_terms, terms_of
-from castaff.notices.inputs import Inputs
+from castaff.notices.approval import retracting
+from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.preparing import decisions
+from castaff.notices.preparing.confirming import confirm_terms, terms_of
 from tests.examples import (
     ACME,
     CUM_DATE,
@@ -24,8 +25,8 @@ from tests.examples import (
     ready,
     split,
 )
-from tests.notices.test_documents import newest
-from tests.notices.test_known_mistakes import warned
+from tests.notices.approval.test_documents import newest
+from tests.notices.checks.test_known_mistakes import warned
 from tests.web.posting import submit
 
 OFFER = {"type": "share_offer", "new_shares": "1", "old_shares": "2"}

@@ -10,8 +10,9 @@ from castaff.demo.script import Script, contract
 from castaff.jobs import queue
 from castaff.jobs.models import Job
 from castaff.market.models import Contract, ContractChange, Share
-from castaff.notices import calculating, review
+from castaff.notices.approval import review
 from castaff.notices.models import Notice
+from castaff.notices.preparing import calculating
 from tests.examples import announced, split
 from tests.stack.driver import at_once, until_idle
 

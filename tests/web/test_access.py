@@ -12,11 +12,11 @@ from django.urls import URLResolver, get_resolver, reverse
 from castaff.accounts.tokens import create_token
 from castaff.imports.uploads import import_now
 from castaff.jobs.models import Job
-from castaff.notices.intake import take_in
+from castaff.notices.intake.receiving import take_in
 from castaff.notices.models import Document
 from castaff.readers.tables import Options
 from tests.examples import in_review
-from tests.notices.test_second_sources import dividend
+from tests.notices.intake.test_second_sources import dividend
 
 SIGNED_IN = {"viewer", "preparer", "approver", "administrator"}
 ANYONE = SIGNED_IN | {"nobody"}
@@ -194,5 +194,5 @@ def test_error_pages(signed_in, viewer, monkeypatch):
     assert "needs the preparer role" in client.get("/notices/new/").text
     assert "Page not found" in client.get("/notices/1234567/").text
     client.raise_request_exception = False
-    monkeypatch.setattr("castaff.notices.desk.Desk.attention", lambda *arguments: 1 / 0)
+    monkeypatch.setattr("castaff.notices.desk.queues.Desk.attention", lambda *arguments: 1 / 0)
     assert "Something went wrong" in client.get("/").text

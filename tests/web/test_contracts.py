@@ -1,4 +1,4 @@
-from castaff.notices import retracting
+from castaff.notices.approval import retracting
 from castaff.notices.models import Document
 from tests.examples import NEW_ISIN, in_review, ready, text_of
 

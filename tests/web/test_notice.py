@@ -4,8 +4,9 @@ from castaff.demo.load import load_demo
 from castaff.jobs.models import Job
 from castaff.market.listing import ShareSpec
 from castaff.market.models import SettlementPrice
-from castaff.notices import calculating, review
+from castaff.notices.approval import review
 from castaff.notices.models import Notice
+from castaff.notices.preparing import calculating
 from tests.examples import ACME, announced, in_review, ready, text_of
 from tests.web.posting import form_data, submit
 

@@ -4,7 +4,7 @@ from django.test.utils import CaptureQueriesContext
 
 from castaff.demo.fictional_events import session, share
 from castaff.demo.script import contract
-from castaff.notices import queueing
+from castaff.notices.desk import teamwork
 from tests.examples import DIVIDEND, announced
 
 CONTRACTS = [contract("AC6", "future", 100), contract("AC", "option", 100)]
@@ -21,7 +21,7 @@ def test_more_data_takes_no_more_queries(signed_in, preparer, approver, path):
         prices = {f"AC 2040-09 call {strike}": "1" for strike in range(10 * first, 10 * last)}
         script.prices(prices | {"AC6 2040-09": "50"}).calculate().submit()
         for number in range(first, last):
-            queueing.comment(script.notice, user=approver, text="Seen")
+            teamwork.comment(script.notice, user=approver, text="Seen")
             codes = [contract(f"T{number}", "future", 100)]
             other = announced(
                 preparer,

@@ -10,7 +10,7 @@ from django.utils.text import capfirst
 
 from castaff.audit import trail
 from castaff.documents.snapshot import digest
-from castaff.notices.review import void_stale_submissions
+from castaff.notices.approval.review import void_stale_submissions
 
 M = TypeVar("M", bound=Model)
 

@@ -16,7 +16,7 @@ from castaff.imports.models import UploadState
 from castaff.market import catalogue
 from castaff.market.models import Contract
 from castaff.notices.models import Document, Notice, State
-from castaff.notices.standing_calculation import standing_calculation
+from castaff.notices.reports.standing_calculation import standing_calculation
 from castaff.readers import limits
 from castaff.readers.exact_json import read_json
 from castaff.readers.tables import Options

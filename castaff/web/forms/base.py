@@ -9,8 +9,8 @@ from django.forms.renderers import TemplatesSetting
 from castaff.accounts.models import User
 from castaff.errors import RefusedError
 from castaff.market.fields import ParsedField, validate_day
+from castaff.notices.lifecycle.transitions import require_revision
 from castaff.notices.models import Notice
-from castaff.notices.transitions import require_revision
 from castaff.rules.events import EVENT_TYPES
 from castaff.rules.events.base import Term
 from castaff.rules.schema import positive_decimal, unsigned_money

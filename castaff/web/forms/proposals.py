@@ -4,8 +4,8 @@ from typing import Any
 
 from castaff.documents.models import Issuer
 from castaff.market.models import Share
-from castaff.notices.confirming import find_share
 from castaff.notices.models import Notice
+from castaff.notices.preparing.confirming import find_share
 from castaff.readers.reading import Reading
 from castaff.rules.markets import MARKETS
 from castaff.web.forms.terms import SCENARIOS

@@ -4,9 +4,9 @@ from typing import Any
 
 from django import forms
 
-from castaff.notices.decisions import LateFigures
-from castaff.notices.inputs import Inputs
+from castaff.notices.inputs.gathering import Inputs
 from castaff.notices.models import RatioSource
+from castaff.notices.preparing.decisions import LateFigures
 from castaff.rules.money import Money
 from castaff.rules.numbers import plain
 from castaff.web.forms.base import NoticeForm, note_field, number_field, term_field, text_field

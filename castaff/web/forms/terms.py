@@ -11,8 +11,8 @@ from castaff.audit.trail import as_text
 from castaff.market.fields import ParsedField, market_choices
 from castaff.market.listing import WHO_CORRECTS, ShareSpec
 from castaff.market.models import PolicyVersion, Share
-from castaff.notices.confirming import NoticeTerms, find_share
 from castaff.notices.models import Notice
+from castaff.notices.preparing.confirming import NoticeTerms, find_share
 from castaff.rules.isin import to_isin
 from castaff.rules.money import to_currency
 from castaff.rules.schema import positive_fraction

@@ -10,8 +10,8 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 
 from castaff.documents.templatetags.figures import day
 from castaff.market.models.contracts import exercise_choices
-from castaff.notices.share_data import ValuationEntries
-from castaff.notices.valuing import Valuing
+from castaff.notices.inputs.valuing import Valuing
+from castaff.notices.preparing.share_data import ValuationEntries
 from castaff.rules.expiries import series_name
 from castaff.rules.fair_value.inputs import HIGHEST_RATE, LONGEST_TERM, LOWEST_RATE
 from castaff.rules.numbers import to_decimal

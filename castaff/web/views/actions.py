@@ -10,9 +10,11 @@ from django.shortcuts import get_object_or_404, redirect
 
 from castaff.accounts.models import STAFF, Role
 from castaff.errors import RefusedError
-from castaff.notices import calculating, decisions, queueing, retracting, review
-from castaff.notices.inputs import Inputs
+from castaff.notices.approval import retracting, review
+from castaff.notices.desk import teamwork
+from castaff.notices.inputs.gathering import Inputs
 from castaff.notices.models import Notice, RatioSource
+from castaff.notices.preparing import calculating, decisions
 from castaff.rules.policy import LotTreatment
 from castaff.web.forms.base import NoticeForm
 from castaff.web.forms.ratio import RatioForm
@@ -149,12 +151,12 @@ def reverse(form: ReasonForm, data: dict[str, Any]) -> None:
 
 @action("comment", CommentForm, roles=STAFF, done="Comment added.")
 def comment(form: CommentForm, data: dict[str, Any]) -> None:
-    queueing.comment(form.notice, user=form.user, text=data["text"])
+    teamwork.comment(form.notice, user=form.user, text=data["text"])
 
 
 @action("assign", AssignForm, roles=STAFF, done="Owner saved.")
 def assign(form: AssignForm, data: dict[str, Any]) -> None:
-    queueing.assign(form.notice, user=form.user, owner=data["owner"])
+    teamwork.assign(form.notice, user=form.user, owner=data["owner"])
 
 
 @action("retry", NoticeForm, roles=STAFF)

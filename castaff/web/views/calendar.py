@@ -6,7 +6,7 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from castaff.notices import calendar
+from castaff.notices.desk import calendar
 from castaff.rules.schema import to_expiry
 from castaff.web.downloads import download
 from castaff.web.request import Request

@@ -15,7 +15,7 @@ from castaff.market import catalogue
 from castaff.market.history import history
 from castaff.market.models import Contract
 from castaff.market.settlement import settlement
-from castaff.notices import share_data
+from castaff.notices.preparing import share_data
 from castaff.rules.contracts import Kind
 from castaff.rules.errors import InputError
 from castaff.rules.expiries import reference_period

@@ -5,8 +5,8 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 from django.views.decorators.vary import vary_on_headers
 
-from castaff.notices import calendar
-from castaff.notices.desk import GROUP_SIZE, GROUPS, Desk
+from castaff.notices.desk import calendar
+from castaff.notices.desk.queues import GROUP_SIZE, GROUPS, Desk
 from castaff.notices.models import Notice
 from castaff.web.forms.desk import NoticeFilter
 from castaff.web.request import Request

@@ -6,10 +6,10 @@ from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_http_methods, require_safe
 
 from castaff.documents.render import file_name, render_document
-from castaff.notices import submissions
-from castaff.notices.evidence import evidence_pack
-from castaff.notices.inputs import Inputs
+from castaff.notices.approval import submissions
+from castaff.notices.inputs.gathering import Inputs
 from castaff.notices.models import Document, Notice, Source, State, Submission
+from castaff.notices.reports.evidence import evidence_pack
 from castaff.web.downloads import download
 from castaff.web.request import Request
 

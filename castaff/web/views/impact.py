@@ -3,10 +3,10 @@ from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
-from castaff.notices import impact
 from castaff.notices.models import Notice
-from castaff.notices.rebooking import Difference, rebooking
-from castaff.notices.standing_calculation import StandingCalculation, standing_calculation
+from castaff.notices.reports import impact
+from castaff.notices.reports.rebooking import Difference, rebooking
+from castaff.notices.reports.standing_calculation import StandingCalculation, standing_calculation
 from castaff.web.downloads import table_download
 from castaff.web.request import Request
 

@@ -13,11 +13,11 @@ from django.views.decorators.http import require_http_methods
 
 from castaff.accounts.models import Role, User
 from castaff.errors import RefusedError
-from castaff.notices import reconciling
-from castaff.notices.discrepancies import discrepancies
-from castaff.notices.intake import Receipt, take_in
+from castaff.notices.checks.against_sources import discrepancies
+from castaff.notices.intake import second_sources
+from castaff.notices.intake.receiving import Receipt, take_in
 from castaff.notices.models import Source
-from castaff.notices.share_data import declare_dividend
+from castaff.notices.preparing.share_data import declare_dividend
 from castaff.readers import limits
 from castaff.readers.errors import ReadError
 from castaff.web.forms.base import EVENT_CHOICES
@@ -127,10 +127,10 @@ def compare(request: Request, pk: int) -> HttpResponse:
 
     def settle(data: dict[str, Any]) -> None:
         if "separate" in request.POST:
-            reconciling.separate_source(notice, user=request.user, source_id=pk)
+            second_sources.separate_source(notice, user=request.user, source_id=pk)
         else:
             accepted = [] if "keep" in request.POST else data["accepted"]
-            reconciling.settle_source(**form.signed, source_id=pk, accepted=accepted)
+            second_sources.settle_source(**form.signed, source_id=pk, accepted=accepted)
 
     if form.attempt(settle):
         return redirect(Source.objects.get(pk=pk).notice)

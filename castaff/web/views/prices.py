@@ -7,11 +7,11 @@ from django.views.decorators.http import require_http_methods
 
 from castaff.accounts.models import Role
 from castaff.errors import RefusedError
-from castaff.notices.inputs import Inputs
+from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.lifecycle.transitions import EDITABLE
 from castaff.notices.models import Notice
-from castaff.notices.pricing import enter_prices
-from castaff.notices.share_data import enter_valuation
-from castaff.notices.transitions import EDITABLE
+from castaff.notices.preparing.pricing import enter_prices
+from castaff.notices.preparing.share_data import enter_valuation
 from castaff.web.forms.prices import PricesForm
 from castaff.web.forms.valuation import ValuationForm
 from castaff.web.request import Request

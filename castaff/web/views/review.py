@@ -10,13 +10,13 @@ from castaff.accounts.models import Role
 from castaff.documents.announcement import Announcement
 from castaff.documents.content import ADJUSTING, ANNOUNCING
 from castaff.documents.models import Issuer
-from castaff.notices import review
-from castaff.notices.differences import differences
-from castaff.notices.inputs import Inputs
+from castaff.notices.approval import review
+from castaff.notices.approval.submissions import objection_to
+from castaff.notices.checks.warnings import warnings_for, warnings_on_terms
+from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.snapshot_changes import differences
 from castaff.notices.models import Notice, State, Verdict
-from castaff.notices.provenance import provenance
-from castaff.notices.submissions import objection_to
-from castaff.notices.warnings import warnings_for, warnings_on_terms
+from castaff.notices.reports.provenance import provenance
 from castaff.rules.errors import Finding
 from castaff.web.forms.base import NoticeForm
 from castaff.web.forms.steps import ReasonForm

@@ -10,8 +10,8 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from castaff.accounts.models import Role
 from castaff.market.models import Contract
-from castaff.notices.confirming import NoticeTerms, confirm_terms, create_notice
 from castaff.notices.models import Notice, State
+from castaff.notices.preparing.confirming import NoticeTerms, confirm_terms, create_notice
 from castaff.web.forms import proposals
 from castaff.web.forms.terms import TermsForms
 from castaff.web.highlights import highlighted

@@ -1,0 +1,140 @@
+"""Four eyes: submitting, approving and sending back. Every kind of document goes this way."""
+
+from collections.abc import Collection
+from dataclasses import asdict
+
+from django.db import transaction
+from django.utils import timezone
+
+from castaff.accounts.models import Role, User
+from castaff.documents.content import DocumentKind
+from castaff.errors import RefusedError
+from castaff.jobs import queue
+from castaff.notices.approval import submissions
+from castaff.notices.checks.warnings import key_of, warnings_for
+from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.lifecycle import alerts
+from castaff.notices.lifecycle.transitions import ISSUE, Transition, transition
+from castaff.notices.models import Notice, State, Submission, Verdict
+
+
+def submit(
+    notice: Notice,
+    *,
+    user: User,
+    revision: int,
+    calculation_id: int,
+    acknowledged: Collection[str],
+    note: str = "",
+    paragraph: str = "",
+) -> Submission:
+    """A Final Notice or a correction. `acknowledged` holds the key of each ticked warning."""
+    with transition(notice, user=user, revision=revision, states=[State.ANNOUNCED]) as step:
+        calculation = step.notice.calculations.filter(pk=calculation_id).first()
+        if calculation is None:
+            raise RefusedError("Calculate the adjustment first.")
+        inputs = Inputs(step.notice)
+        submission = submissions.adjustment(step.notice, calculation, paragraph)
+        submissions.require_valid(submission, inputs)
+        warnings = warnings_for(inputs, calculation)
+        if missed := [each for each in warnings if key_of(each) not in acknowledged]:
+            raise RefusedError(
+                f"Acknowledge this warning: {missed[0].message}", field="acknowledged"
+            )
+        submission.acknowledged, submission.note = [asdict(each) for each in warnings], note
+        return send_for_review(step, submission, user)
+
+
+def submit_announcement(
+    notice: Notice, *, user: User, revision: int, paragraph: str = ""
+) -> Submission:
+    """The initial notice, or an update of it."""
+    with transition(notice, user=user, revision=revision, states=[State.ANNOUNCED]) as step:
+        if step.notice.is_being_corrected:
+            raise RefusedError("After a Final Notice, a change goes out as a correction.")
+        inputs = Inputs(step.notice)
+        submission = submissions.announcement(inputs, paragraph)
+        submissions.require_valid(submission, inputs)
+        return send_for_review(step, submission, user)
+
+
+def send_for_review(step: Transition, submission: Submission, user: User) -> Submission:
+    says_nothing = not (submission.changes or submission.paragraph.strip())
+    if says_nothing and submission.kind in (DocumentKind.UPDATE, DocumentKind.CORRECTION):
+        raise RefusedError(
+            f"Nothing has changed since {submission.previous}. "
+            "Change the terms first, or add a paragraph for members."
+        )
+    submission.submitted_by = user
+    submission.save()
+    step.notice.contributors.add(user)
+    step.notice.state = State.IN_REVIEW
+    codes = dict.fromkeys(each["code"].replace("_", " ") for each in submission.acknowledged)
+    accepted = f", acknowledging: {', '.join(codes)}" if codes else ""
+    step.record(
+        "submitted", f"Submitted {submission.subject}{accepted}. {submission.reason}".rstrip(". ")
+    )
+    alerts.review_requested(submission)
+    return submission
+
+
+def is_own_work(notice: Notice, user: User) -> bool:
+    return notice.contributors.filter(pk=user.pk).exists()
+
+
+def approve(notice: Notice, *, user: User, revision: int) -> None:
+    """The revision pins the submission, and with it the calculation, that the approver saw."""
+    with transition(
+        notice, user=user, revision=revision, role=Role.APPROVER, states=[State.IN_REVIEW]
+    ) as step:
+        if is_own_work(step.notice, user):
+            raise RefusedError("You worked on this notice, so someone else must approve it.")
+        submission = step.notice.submissions.get(verdict=Verdict.PENDING)
+        if objection := submissions.objection_to(submission, Inputs(step.notice)):
+            raise RefusedError(objection)
+        submission.verdict = Verdict.APPROVED
+        submission.decided_by, submission.decided_at = user, timezone.now()
+        submission.save()
+        step.notice.state = State.APPROVED
+        step.record("approved", f"Approved {submission.subject}")
+        queue.enqueue(ISSUE, submission.pk, user=user)
+
+
+def retry_issue(notice: Notice, *, user: User, revision: int) -> None:
+    """Either role may: the approval stands, and the job checks everything again."""
+    role = Role.APPROVER if user.can_approve else Role.PREPARER
+    with transition(
+        notice, user=user, revision=revision, role=role, states=[State.APPROVED]
+    ) as step:
+        step.record("issue_retried", "Tried issuing again")
+        queue.enqueue(ISSUE, step.notice.submissions.get(verdict=Verdict.APPROVED).pk, user=user)
+
+
+def send_back(notice: Notice, *, user: User, revision: int, reason: str) -> None:
+    with transition(
+        notice, user=user, revision=revision, role=Role.APPROVER, states=[State.IN_REVIEW]
+    ) as step:
+        if not reason.strip():
+            raise RefusedError("Say what the preparer should change.", field="reason")
+        step.end_review(Verdict.SENT_BACK, reason)
+
+
+def withdraw(notice: Notice, *, user: User, revision: int) -> None:
+    with transition(notice, user=user, revision=revision, states=Notice.UNDER_REVIEW) as step:
+        step.end_review(Verdict.WITHDRAWN, "")
+
+
+def void_stale_submissions(contract_ids: Collection[int] | None = None) -> None:
+    """After reference data changed: return to the preparers whatever it has overtaken."""
+    waiting = Notice.objects.filter(state__in=Notice.UNDER_REVIEW)
+    if contract_ids is not None:
+        waiting = waiting.on_contracts(contract_ids)
+    for notice_id in list(waiting.values_list("pk", flat=True)):
+        with transaction.atomic():
+            step = Transition(notice_id, user=None)
+            submission = step.submission
+            inputs = Inputs(step.notice)
+            if submission and (
+                objection := submissions.objection_to(submission, inputs, news=False)
+            ):
+                step.end_review(Verdict.VOIDED, objection)

@@ -1,0 +1,1 @@
+"""What stops a notice, and what a person must look at twice."""

@@ -1,0 +1,165 @@
+"""What must be in place before a notice is calculated or submitted."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from castaff.documents.templatetags.figures import day
+from castaff.errors import RefusedError
+from castaff.market.models import Share
+from castaff.market.standing import Standing
+from castaff.market.undoing import built_upon
+from castaff.notices.checks.neighbours import duplicate_blocker
+from castaff.notices.inputs import previews
+from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.models import LotQuestion
+from castaff.rules.events.base import Method
+from castaff.rules.expiries import series_name
+from castaff.rules.policy import LotTreatment
+
+
+@dataclass(frozen=True)
+class Item:
+    key: str
+    label: str
+    blocker: str
+    """Empty once the item is done."""
+    done: str = ""
+
+
+def checklist(inputs: Inputs) -> list[Item]:
+    """In the order of work. Items that do not apply to this notice are left out."""
+    notice = inputs.notice
+    effective = f"Effective {day(notice.effective_date)}"
+    items = [Item("terms", "Terms", next(_terms_blockers(inputs), ""), effective)]
+    if conditions := list(notice.conditions.all()):
+        unmet = next((f"Not yet met: {each}" for each in conditions if not each.met_at), "")
+        items.append(Item("conditions", "Conditions", unmet, "Met"))
+    items.append(_ratio(inputs))
+    items.append(Item("prices", "Market data", next(_price_blockers(inputs), ""), "Complete"))
+    if notice.scenarios:
+        items.append(Item("scenario", "Scenario", _scenario(inputs), f"Scenario {notice.scenario}"))
+    if inputs.valuing:
+        blocker = next(inputs.valuing.blockers(), "")
+        items.append(Item("valuation", "Fair value data", blocker, "Complete"))
+    if any(map(inputs.divides_lot, inputs.contracts)):
+        items.append(Item("lots", "Lots", _lots(inputs), inputs.policy.lot_treatment.label))
+    return items
+
+
+def blocks_calculation(item: Item) -> bool:
+    """Figures can be prepared while a condition is still open."""
+    return bool(item.blocker) and item.key != "conditions"
+
+
+def require_ready(inputs: Inputs, *, to_calculate: bool = False) -> None:
+    for item in checklist(inputs):
+        if blocks_calculation(item) if to_calculate else item.blocker:
+            raise RefusedError(f"{item.label}: {item.blocker}")
+
+
+def _terms_blockers(inputs: Inputs) -> Iterator[str]:
+    notice, event = inputs.notice, inputs.event
+    if duplicate := duplicate_blocker(notice, inputs.neighbours):
+        yield duplicate
+    if notice.effective_date is None:
+        yield "The effective date is still to be announced."
+    takes_over = event.moves_to_other_share and inputs.method is Method.RATIO
+    if notice.other_share is None and (takes_over or inputs.method is Method.PACKAGE):
+        yield f"The ISIN of {notice.other_name or f'the {event.other_company.lower()}'} is needed."
+    if event.only_renames and not (notice.new_isin or event.renames_to):
+        yield "Give the new name or the new ISIN."
+    holder = None if event.moves_to_other_share else Share.objects.by_isin(notice.new_isin)
+    if holder and holder != inputs.share:
+        yield f"The new ISIN already belongs to {holder}."
+    yield from _contract_blockers(inputs)
+
+
+def _contract_blockers(inputs: Inputs) -> Iterator[str]:
+    notice = inputs.notice
+    if notice.is_being_corrected and (later := built_upon(notice.pk)):
+        yield later
+    renamed = inputs.share.former_identities.exclude(notice_id=notice.pk)
+    if later_name := renamed.filter(replaced_on__gt=notice.effective_date or date.max).first():
+        yield (
+            f"Notice {later_name.notice_id} has renamed the share from a later date. "
+            "Events are issued in the order of their dates."
+        )
+    for contract in inputs.named:
+        if contract.code not in inputs.eligible:
+            yield f"{contract} is no longer a listed contract on this share."
+    for each in inputs.contracts:
+        if each.terms.package and inputs.method is Method.FAIR_VALUE:
+            yield (
+                f"{each.contract} is a package, whose fair value the rules do not cover. "
+                "Take it off this notice, and settle it outside castaff."
+            )
+        for change in each.other_changes:
+            if notice.effective_date and change.effective_date > notice.effective_date:
+                yield (
+                    f"{each.contract} was already adjusted for a later date, by "
+                    f"{change.document_number}. Events are issued in the order of their dates."
+                )
+
+
+def _ratio(inputs: Inputs) -> Item:
+    notice = inputs.notice
+    label = "Ratio" if inputs.method is Method.RATIO else "Method"
+    if inputs.ratio_is_confirmed:
+        ratio = notice.ratio and f"{inputs.policy.ratio_rounding(notice.ratio):f}"
+        return Item("ratio", label, "", ratio or inputs.method.label)
+    terms = inputs.event.terms()
+    if missing := [terms[name].label.lower() for name in inputs.event.missing()]:
+        return Item("ratio", label, f"Enter the {' and '.join(missing)}.")
+    again = " again, because its inputs changed" if notice.ratio_basis else ""
+    return Item("ratio", label, f"Confirm the {label.lower()}{again}.")
+
+
+def needs_prices(inputs: Inputs, held: Standing) -> bool:
+    """Whether the adjustment of this contract uses its settlement prices."""
+    policy = inputs.policy
+    if not inputs.divides_lot(held):
+        return False
+    if not held.contract.is_option:
+        return True
+    return policy.option_lot_decimals == 0 and policy.lot_treatment is not LotTreatment.UNCHANGED
+
+
+def _price_blockers(inputs: Inputs) -> Iterator[str]:
+    if inputs.notice.effective_date is None:
+        yield "Waits for the effective date."
+    for held in inputs.contracts:
+        code = held.contract.code
+        priced = needs_prices(inputs, held)
+        decides = inputs.method is Method.PACKAGE and not held.terms.package
+        if not held.series and (priced or decides or inputs.valuing):
+            yield f"{code} has no live series yet."
+        elif priced and (gaps := [s for s in held.series if s.settlement_price is None]):
+            first = series_name(gaps[0].expiry, gaps[0].right, gaps[0].strike)
+            more = f" and {len(gaps) - 1:,} more" if len(gaps) > 1 else ""
+            yield f"No settlement price of {day(held.cum_date)} for {code} {first}{more}."
+        elif decides:
+            counts = [series.open_interest for series in held.series]
+            if None in counts and not any(counts):
+                yield f"The open interest of {day(inputs.open_interest_date)} is needed for {code}."
+
+
+def _scenario(inputs: Inputs) -> str:
+    package = inputs.notice.in_package_scenario
+    if package is None:
+        return "Choose a scenario."
+    return previews.scenario_obstacle(inputs, package=package)
+
+
+def _lots(inputs: Inputs) -> str:
+    notice = inputs.notice
+    for parent, code in notice.o_class_codes.items():
+        if code in inputs.taken_codes(parent, code):
+            return f"The O-class code {code} has been taken. Choose another."
+    if notice.lot_treatment or not notice.lot_question:
+        return ""
+    if notice.lot_question == LotQuestion.O_CLASS:
+        outcome = previews.sample_outcome(inputs)
+        if outcome and all(each.after.adjusted_lot <= each.before.standard for each in outcome):
+            return ""
+    return f"{notice.get_lot_question_display()} Choose a treatment."

@@ -1,0 +1,136 @@
+"""The warnings that a preparer must accept, each by name, before submitting."""
+
+from collections.abc import Iterator
+
+from django.utils import timezone
+
+from castaff.documents.snapshot import digest
+from castaff.documents.templatetags.figures import city, day
+from castaff.notices.checks.against_sources import departures, discrepancies
+from castaff.notices.checks.neighbours import neighbour_warnings
+from castaff.notices.checks.plausibility import implausible
+from castaff.notices.inputs import previews
+from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.models import Calculation
+from castaff.rules.errors import Finding
+from castaff.rules.events.base import Method
+from castaff.rules.money import major_unit
+from castaff.rules.ratio import agrees
+
+# The form or the readiness list makes staff settle these, so they need no second tick.
+_SETTLED_ELSEWHERE = {"invalid_isin", "lot_not_stated", "not_read", "o_class_not_stated"}
+
+
+def key_of(warning: Finding) -> str:
+    """A tick holds for this very wording, and not for a later warning with the same code."""
+    return f"{warning.code}-{digest(warning.message)[:10]}"
+
+
+def warnings_for(inputs: Inputs, calculation: Calculation) -> list[Finding]:
+    found = [*calculation.brief.result.warnings, *implausible(calculation.brief)]
+    found += warnings_on_terms(inputs)
+    effective = inputs.notice.effective_date
+    if effective and effective < timezone.localdate():
+        message = f"The effective date, {day(effective)}, has passed."
+        found.append(Finding("effective_date_passed", message))
+    return found
+
+
+def warnings_on_terms(inputs: Inputs) -> list[Finding]:
+    """The part that can be shown before there is a calculation."""
+    found = [
+        *neighbour_warnings(inputs.notice, inputs.neighbours),
+        *_from_sources(inputs),
+        *_on_decisions(inputs),
+        *_on_market_data(inputs),
+        *_on_dates(inputs),
+    ]
+    return list(dict.fromkeys(found))
+
+
+def _from_sources(inputs: Inputs) -> Iterator[Finding]:
+    notice = inputs.notice
+    sources = list(notice.sources.all())
+    for source, each in departures(notice.event, [each for each in sources if each.settled]):
+        yield Finding(
+            "departs_from_source",
+            f"{each.label}: {each.current or 'nothing'} is used, but {source} has {each.proposed}.",
+        )
+    for source in sources:
+        reading = source.reading
+        yield from (each for each in reading.warnings if each.code not in _SETTLED_ELSEWHERE)
+        if reading.function == "cancellation":
+            yield Finding("source_cancels", f"The source {source} cancels this event.")
+        elif not source.settled and (found := discrepancies(notice, reading)):
+            fields = ", ".join(each.label.lower() for each in found)
+            yield Finding(
+                "source_differs",
+                f"The source {source} is not compared yet, and differs in: {fields}.",
+            )
+
+
+def _on_decisions(inputs: Inputs) -> Iterator[Finding]:
+    notice = inputs.notice
+    stated, ratio = notice.stated_ratio, notice.ratio
+    if stated and ratio and not agrees(stated, ratio):
+        yield Finding(
+            "stated_ratio_differs",
+            f"The notice states the ratio {stated:f}, but {ratio:f} is used.",
+        )
+    if notice.scenario and previews.recommended_scenario(inputs) not in (None, notice.scenario):
+        yield Finding(
+            "scenario_not_recommended",
+            f"Scenario {notice.scenario} is chosen, but open interest points to the other one.",
+        )
+    included = {each.contract.code for each in inputs.contracts}
+    if left_out := sorted(inputs.eligible.keys() - included):
+        yield Finding(
+            "contract_left_out", f"On this share, but not adjusted: {', '.join(left_out)}."
+        )
+
+
+def _on_market_data(inputs: Inputs) -> Iterator[Finding]:
+    for held in (each for each in inputs.contracts if each.listed_later):
+        yield Finding(
+            "series_listed_later",
+            f"{held.contract} has {held.listed_later:,} series whose first price is from after "
+            "the cum date. They are taken as listed after the event, and are not adjusted.",
+        )
+    for contract in (each.contract for each in inputs.contracts if not each.terms.package):
+        if major_unit(contract.currency)[0] != major_unit(inputs.share.currency)[0]:
+            yield Finding(
+                "contract_currency",
+                f"{contract} is quoted in {contract.currency}, but its share in "
+                f"{inputs.share.currency}. Have the contract corrected if that is wrong.",
+            )
+    other = inputs.notice.other_share
+    joins = (
+        inputs.event.moves_to_other_share
+        or inputs.method is Method.PACKAGE
+        or inputs.supplies_package
+    )
+    if other and joins and major_unit(other.currency)[0] != major_unit(inputs.share.currency)[0]:
+        yield Finding(
+            "other_currency",
+            f"{other.name} is quoted in {other.currency}, but the contracts stay in their own "
+            "currency. castaff does not convert them, and cannot compute their EDSP.",
+        )
+    for forecast, declared in inputs.valuing.doubled_dividends() if inputs.valuing else ():
+        yield Finding(
+            "forecast_near_dividend",
+            f"Both the forecast of {day(forecast)} and the dividend declared for {day(declared)} "
+            "count. If they are one dividend, remove the forecast.",
+        )
+
+
+def _on_dates(inputs: Inputs) -> Iterator[Finding]:
+    effective = inputs.notice.effective_date
+    if effective is None:
+        return
+    markets = {inputs.share.market, *(each.contract.market for each in inputs.contracts)}
+    for mic in sorted(markets):
+        if not inputs.calendars[mic].is_open(effective):
+            yield Finding(
+                "effective_date_closed",
+                f"{city(mic)} is closed on the effective date, {day(effective)}.",
+            )

@@ -1,0 +1,42 @@
+"""The morning's email of what is due."""
+
+from datetime import timedelta
+
+from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
+
+from castaff.accounts.models import User
+from castaff.mail import outbox
+from castaff.mail.models import Mail
+from castaff.notices.desk import queues
+from castaff.notices.lifecycle.alerts import link_to
+from castaff.notices.models import Notice
+
+HOUR = 7
+DAYS_AHEAD = 7
+
+
+def send_digest() -> None:
+    """Safe to call at any time: it sends once on each weekday, from 07:00, if anything is due."""
+    now = timezone.localtime()
+    key = f"digest-{now.date()}"
+    if not settings.MAIL_IS_ON or now.hour < HOUR or now.weekday() > 4:
+        return
+    staff = User.at_the_desk()
+    if Mail.objects.filter(key=key).exists() or not staff:
+        return
+    due = Notice.objects.filter(
+        state__in=Notice.OPEN, effective_date__lte=now.date() + timedelta(DAYS_AHEAD)
+    )
+    if ids := list(due.order_by("effective_date").values_list("pk", flat=True)):
+        rows = queues.Desk().rows(ids)
+        with transaction.atomic():
+            body = "\n".join(_entry(rows[pk]) for pk in ids)
+            outbox.post(key, (each.email for each in staff), f"Due this week: {len(ids)}", body)
+
+
+def _entry(row: queues.Row) -> str:
+    notice = row.notice
+    close = f"Last cum close: {row.deadline:%a %d %b, %H:%M %Z}\n" if row.deadline else ""
+    return f"{notice}\n{close}{row.status}\nOwner: {notice.owner or 'nobody'}\n{link_to(notice)}\n"

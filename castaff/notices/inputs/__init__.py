@@ -1,0 +1,1 @@
+"""What a notice rests on, gathered and written down as a snapshot."""

@@ -1,0 +1,187 @@
+"""Gathering a notice's inputs, as they are now."""
+
+from datetime import date
+from fractions import Fraction
+from functools import cached_property
+
+from castaff.documents.snapshot import Snapshot, digest
+from castaff.errors import RefusedError
+from castaff.market.calendars import Calendars
+from castaff.market.models import Contract, ContractChange, PolicyVersion, Share
+from castaff.market.standing import Occasion, Standing, standing
+from castaff.market.terms import Identity, identity_without
+from castaff.notices.checks.neighbours import neighbours
+from castaff.notices.inputs.snapshots import announcement_of, snapshot_of
+from castaff.notices.inputs.valuing import Valuing
+from castaff.notices.models import Notice
+from castaff.notices.preparing.confirming import contracts_on
+from castaff.rules.errors import InputError
+from castaff.rules.events.base import Method, Symbols
+from castaff.rules.lots import propose_o_class_code
+from castaff.rules.money import Quote
+from castaff.rules.numbers import to_decimal
+from castaff.rules.policy import LotTreatment, Policy
+from castaff.rules.ratio import Derivation, derive
+
+
+class Inputs:
+    """Each part is loaded once, when first asked for. Make a new one to see later changes."""
+
+    def __init__(self, notice: Notice) -> None:
+        if notice.share is None:
+            raise RefusedError("Confirm the terms first.")
+        self.notice = notice
+        self.share = notice.share
+        self.event = notice.event
+        self.quote = Quote(self.share.currency, {p: to_decimal(r) for p, r in notice.fx.items()})
+        self.symbols = Symbols(self.event, self.quote)
+
+    @cached_property
+    def calendars(self) -> Calendars:
+        return Calendars()
+
+    @cached_property
+    def base_policy(self) -> Policy:
+        """The version in force, before the notice's own choice of lot treatment."""
+        policy = PolicyVersion.in_force(self.notice.policy, self.notice.effective_date)
+        if policy is None:
+            raise RefusedError(
+                f"The policy {self.notice.policy} has no version for this effective date."
+            )
+        return policy
+
+    @property
+    def policy(self) -> Policy:
+        treatment = LotTreatment(self.notice.lot_treatment or self.base_policy.lot_treatment)
+        return self.base_policy.model_copy(update={"lot_treatment": treatment})
+
+    def cum_date_on(self, mic: str) -> date | None:
+        day = self.notice.effective_date
+        return day and self.calendars[mic].session_before(day)
+
+    @property
+    def cum_date(self) -> date | None:
+        """On the share's own market. A contract's market may have another."""
+        return self.cum_date_on(self.share.market)
+
+    @cached_property
+    def derivation(self) -> Derivation:
+        """Raises InputError for terms that cannot be true together."""
+        return derive(self.event, self.quote, self.base_policy)
+
+    @cached_property
+    def method(self) -> Method:
+        return self.event.method_for(self.symbols, self.base_policy)[0]
+
+    @property
+    def ratio_basis(self) -> str:
+        notice = self.notice
+        rates = sorted(notice.fx.items())
+        stated = notice.stated_ratio and Fraction(notice.stated_ratio)
+        shares = self.share.pk, notice.other_share_id if self.event.other_company else None
+        basis = self.event.to_text(), rates, notice.effective_date, self.cum_date, stated, shares
+        return digest(f"{basis} {self.derivation.method} {self.derivation.ratio}")
+
+    @cached_property
+    def ratio_is_confirmed(self) -> bool:
+        try:
+            return self.notice.ratio_basis == self.ratio_basis
+        except InputError:
+            return False
+
+    @cached_property
+    def open_interest_date(self) -> date | None:
+        """The day whose open interest decides on a package, where it matters."""
+        if self.notice.scenarios:
+            return self.notice.open_interest_date
+        if self.method is Method.PACKAGE:
+            return self.notice.open_interest_date or self.cum_date_on(self.notice.market)
+        return None
+
+    @cached_property
+    def eligible(self) -> dict[str, Contract]:
+        return contracts_on(self.share, self.notice)
+
+    @cached_property
+    def named(self) -> list[Contract]:
+        return list(self.notice.contracts.all())
+
+    @cached_property
+    def contracts(self) -> list[Standing]:
+        """Those that the notice names, and their O-classes, which always follow."""
+        named = {contract.pk for contract in self.named}
+        occasion = Occasion(self.notice.pk, self.notice.effective_date, self.open_interest_date)
+        return [
+            standing(contract, occasion, self.cum_date_on(contract.market))
+            for _, contract in sorted(self.eligible.items())
+            if named & {contract.pk, contract.parent_id}
+        ]
+
+    @cached_property
+    def identities(self) -> dict[int, Identity]:
+        ids = {self.share.pk, self.notice.other_share_id or self.share.pk}
+        ids.update(*(each.terms.share_ids for each in self.contracts))
+        shares = Share.objects.filter(pk__in=ids).prefetch_related("former_identities")
+        return {share.pk: identity_without(self.notice.pk, share) for share in shares}
+
+    @property
+    def identity(self) -> Identity:
+        return self.identities[self.share.pk]
+
+    @property
+    def other_identity(self) -> Identity | None:
+        return self.identities.get(self.notice.other_share_id or 0)
+
+    @property
+    def has_packages(self) -> bool:
+        return any(each.terms.package for each in self.contracts)
+
+    @property
+    def supplies_package(self) -> bool:
+        """The package of the chosen scenario was made outside castaff, so the notice gives it."""
+        return bool(self.notice.in_package_scenario) and not self.has_packages
+
+    def divides_lot(self, held: Standing) -> bool:
+        return self.method is Method.RATIO and not (held.terms.package or self.supplies_package)
+
+    @cached_property
+    def valuing(self) -> Valuing | None:
+        if self.method is not Method.FAIR_VALUE or self.cum_date is None:
+            return None
+        return Valuing(self.notice, self.share, self.cum_date, self.contracts, self.calendars)
+
+    @cached_property
+    def neighbours(self) -> list[Notice]:
+        return neighbours(self.notice)
+
+    def taken_codes(self, parent: str, start: str) -> set[str]:
+        """The codes with a start that an O-class of `parent` cannot take."""
+        own = ContractChange.objects.filter(notice_id=self.notice.pk, before__listed=False)
+        reusable = own.filter(contract__parent__code=parent).values("contract")
+        alike = Contract.objects.filter(code__startswith=start).exclude(pk__in=reusable)
+        return set(alike.values_list("code", flat=True))
+
+    @cached_property
+    def o_class_codes(self) -> dict[str, str]:
+        chosen = self.notice.o_class_codes
+        codes: dict[str, str] = {}
+        for code in (each.contract.code for each in self.contracts if not each.contract.parent_id):
+            taken: set[str] = {*self.taken_codes(code, code), *chosen.values(), *codes.values()}
+            codes[code] = chosen.get(code) or propose_o_class_code(code, taken)
+        return codes
+
+    @cached_property
+    def snapshot(self) -> Snapshot:
+        return snapshot_of(self, package=bool(self.notice.in_package_scenario))
+
+    @cached_property
+    def snapshot_text(self) -> str:
+        return self.snapshot.to_text()
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return digest(self.snapshot_text)
+
+    @cached_property
+    def announcement(self) -> Snapshot:
+        return announcement_of(self)

@@ -1,0 +1,94 @@
+"""What each scenario or lot treatment would do, shown before staff choose. Nothing is stored."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from castaff.documents.outcome import Outcome
+from castaff.documents.snapshot import Snapshot
+from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.snapshots import snapshot_of
+from castaff.rules.adjust import adjust
+from castaff.rules.errors import InputError
+from castaff.rules.policy import LotTreatment
+
+
+@dataclass(frozen=True)
+class ScenarioPreview:
+    number: int
+    package: bool
+    recommended: bool
+    obstacle: str
+    outcome: Outcome | None
+
+
+@dataclass(frozen=True)
+class LotPreview:
+    treatment: LotTreatment
+    is_policy: bool
+    outcome: Outcome
+
+
+def open_interest(inputs: Inputs) -> Decimal | None:
+    """The total on the deciding day. None where gaps could hide the only open position."""
+    counts = [series.open_interest for each in inputs.contracts for series in each.series]
+    total = sum((count for count in counts if count), Decimal(0))
+    return total if total or (counts and None not in counts) else None
+
+
+def recommended_scenario(inputs: Inputs) -> int | None:
+    """A package is made only where there is open interest."""
+    total = open_interest(inputs)
+    if total is None and not inputs.has_packages:
+        return None
+    package = inputs.has_packages or bool(total)
+    scenarios: list[bool] = inputs.notice.scenarios
+    return scenarios.index(package) + 1 if package in scenarios else None
+
+
+def scenario_obstacle(inputs: Inputs, *, package: bool) -> str:
+    if inputs.has_packages:
+        return "" if package else "The contracts are packages already."
+    if package and not (inputs.other_identity and inputs.notice.package_weight):
+        return "Add the ISIN and weight of the package's other component to the terms."
+    return ""
+
+
+def scenario_previews(inputs: Inputs) -> list[ScenarioPreview]:
+    recommended = recommended_scenario(inputs)
+    previews = []
+    for number, package in enumerate(inputs.notice.scenarios, start=1):
+        obstacle = scenario_obstacle(inputs, package=package)
+        outcome = None if obstacle else _try(snapshot_of(inputs, package=package))
+        previews.append(ScenarioPreview(number, package, number == recommended, obstacle, outcome))
+    return previews
+
+
+def lot_previews(inputs: Inputs) -> list[LotPreview]:
+    """Empty until there is a ratio, and where no lot is divided by it."""
+    previews = []
+    for treatment in LotTreatment:
+        outcome = _try(inputs.snapshot, treatment)
+        if outcome and outcome.by_ratio:
+            is_policy = treatment is inputs.base_policy.lot_treatment
+            previews.append(LotPreview(treatment, is_policy, outcome))
+    return previews
+
+
+def sample_outcome(inputs: Inputs) -> Outcome | None:
+    return _try(inputs.snapshot)
+
+
+def _try(snapshot: Snapshot, treatment: LotTreatment | None = None) -> Outcome | None:
+    """On the first few series alone, which is enough to show lots and values."""
+    case = snapshot.case
+    contracts = tuple(
+        each.model_copy(update={"series": each.series[:3]}) for each in case.contracts
+    )
+    policy = case.policy.model_copy(
+        update={"lot_treatment": treatment or case.policy.lot_treatment}
+    )
+    case = case.model_copy(update={"contracts": contracts, "policy": policy})
+    try:
+        return Outcome(snapshot.model_copy(update={"case": case}), adjust(case))
+    except InputError:
+        return None

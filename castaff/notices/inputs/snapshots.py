@@ -1,0 +1,143 @@
+"""A notice's gathered inputs, written down as a snapshot."""
+
+from __future__ import annotations
+
+from datetime import date
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from castaff.documents.snapshot import ContractFacts, Facts, Snapshot
+from castaff.market.standing import Standing
+from castaff.market.terms import Identity
+from castaff.rules.case import Case
+from castaff.rules.contracts import Component, Contract, Exercise, Kind, Series
+from castaff.rules.events.base import Method
+
+if TYPE_CHECKING:
+    from castaff.notices.inputs.gathering import Inputs
+
+
+def snapshot_of(inputs: Inputs, *, package: bool) -> Snapshot:
+    """`package` picks the scenario, so that one can be shown before it is chosen."""
+    notice, old, new = inputs.notice, inputs.identity, _new_identity(inputs)
+    overridden = inputs.ratio_is_confirmed and notice.ratio != inputs.derivation.ratio
+    case = Case(
+        policy=inputs.policy,
+        currency=inputs.quote.unit,
+        fx=dict(sorted(inputs.quote.fx.items())),
+        effective_date=notice.effective_date,
+        isin=old.isin,
+        new_isin=None if new.isin == old.isin else new.isin,
+        event=inputs.event,
+        ratio_override=notice.ratio if overridden else None,
+        valuation=inputs.valuing.valuation if inputs.valuing else None,
+        contracts=tuple(_contract(inputs, each, package) for each in inputs.contracts),
+    )
+    return Snapshot(facts=_facts(inputs, new), case=case)
+
+
+def announcement_of(inputs: Inputs) -> Snapshot:
+    """Without the market data and the choices, which an announcement does not state."""
+    snapshot = snapshot_of(inputs, package=False)
+    case, facts = snapshot.case, snapshot.facts
+    contracts = tuple(
+        each.model_copy(update={"series": _maturities(each)}) for each in case.contracts
+    )
+    bare = tuple(
+        each.model_copy(update={"series_ids": (), "versions": ()}) for each in facts.contracts
+    )
+    unchosen = {"contracts": bare, "scenario": None, "scenario_reason": ""}
+    return Snapshot(
+        facts=facts.model_copy(update=unchosen),
+        case=case.model_copy(update={"contracts": contracts, "valuation": None}),
+    )
+
+
+def _maturities(contract: Contract) -> tuple[Series, ...]:
+    """An announcement names those of a dividend future."""
+    named = contract.series if contract.kind is Kind.DIVIDEND_FUTURE else ()
+    return tuple(Series(expiry=each.expiry) for each in named)
+
+
+def _new_identity(inputs: Inputs) -> Identity:
+    old = inputs.identity
+    if inputs.method is Method.FAIR_VALUE:
+        return old
+    if inputs.event.moves_to_other_share:
+        return inputs.other_identity or old
+    return Identity(inputs.notice.new_isin or old.isin, inputs.event.renames_to or old.name)
+
+
+def _contract(inputs: Inputs, held: Standing, package: bool) -> Contract:
+    listed = held.contract
+    parts = [(inputs.identities[part.share_id].isin, part.weight) for part in held.terms.package]
+    other, weight = inputs.other_identity, inputs.notice.package_weight
+    if package and not inputs.has_packages and other and weight:
+        parts = [(inputs.identity.isin, Fraction(1)), (other.isin, weight)]
+    return Contract(
+        code=listed.code,
+        kind=Kind(listed.kind),
+        lot=held.terms.lot,
+        standard_lot=listed.standard_lot,
+        o_class=listed.parent_id is not None,
+        currency=listed.currency,
+        package=tuple(Component(isin=isin, weight=weight) for isin, weight in parts) or None,
+        exercise=Exercise(listed.exercise) if listed.exercise else None,
+        series=inputs.valuing.series_of(held) if inputs.valuing else held.series,
+        **{"strike_tick" if listed.is_option else "tick": listed.tick},
+    )
+
+
+def _facts(inputs: Inputs, new: Identity) -> Facts:
+    notice, old = inputs.notice, inputs.identity
+    names = {each.isin: each.name for each in [*inputs.identities.values(), new]}
+    return Facts(
+        company=old.name,
+        new_company=None if new.name == old.name else new.name,
+        names=dict(sorted(names.items())),
+        share_market=inputs.share.market,
+        market=notice.market,
+        source_number=notice.number,
+        reference=notice.reference,
+        cum_date=inputs.cum_date,
+        suspended_on=notice.suspended_on,
+        orders_from=notice.orders_from or _first_session_for_orders(inputs),
+        conditions=tuple(condition.text for condition in notice.conditions.all()),
+        scenarios=tuple(notice.scenarios),
+        scenario=notice.scenario,
+        scenario_reason=notice.scenario_reason,
+        other_company=notice.other_name,
+        package_weight=notice.package_weight,
+        open_interest_date=inputs.open_interest_date,
+        stated_ratio=notice.stated_ratio,
+        ratio_reason=notice.ratio_reason,
+        price_source=notice.price_source,
+        contracts=tuple(
+            ContractFacts(
+                id=each.contract.pk,
+                market=each.contract.market,
+                cum_date=each.cum_date,
+                o_class_code=inputs.o_class_codes.get(each.contract.code),
+                follows=each.follows,
+                package_notice=_package_notice(each, notice.pk),
+                series_ids=each.series_ids,
+                versions=each.versions,
+            )
+            for each in inputs.contracts
+        ),
+    )
+
+
+def _package_notice(held: Standing, notice_id: int) -> str | None:
+    if not held.terms.package:
+        return None
+    changes = held.contract.changes.in_force().exclude(notice_id=notice_id).defer("series")
+    made = (each for each in changes if each.after["package"] and not each.before["package"])
+    return next((each.document_number for each in made), None)
+
+
+def _first_session_for_orders(inputs: Inputs) -> date | None:
+    notice = inputs.notice
+    if notice.suspended_on:
+        return inputs.calendars[notice.market].session_after(notice.suspended_on)
+    return notice.effective_date

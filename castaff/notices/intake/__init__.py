@@ -1,0 +1,1 @@
+"""A source becomes a draft, or is compared with its notice."""

@@ -1,0 +1,1 @@
+"""How any notice changes state, and who hears of it."""

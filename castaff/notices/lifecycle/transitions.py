@@ -1,0 +1,147 @@
+"""The one way to change a notice: lock, check, write and audit, in one transaction."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.text import capfirst
+
+from castaff.accounts.models import Role, User
+from castaff.audit import trail
+from castaff.documents.content import DocumentKind
+from castaff.errors import RefusedError
+from castaff.jobs import queue
+from castaff.notices.lifecycle import alerts
+from castaff.notices.models import Notice, State, Submission, Verdict
+
+CALCULATE, ISSUE = "calculate", "issue"
+EDITABLE = (State.ANNOUNCED, *Notice.UNDER_REVIEW)
+
+_NO_NEW_REVISION = (
+    "assigned",
+    "calculated",
+    "comment",
+    "received",
+    "source_declined",
+    "source_moved",
+)
+_NOT_AUDITED = {
+    "id",
+    "revision",
+    "created_at",
+    "share",
+    "terms",
+    "ratio_basis",
+    "lot_question",
+    "owner",
+    "as_issued",
+}
+
+
+class Transition:
+    """A locked notice on its way to its next revision."""
+
+    def __init__(self, notice_id: int, user: User | None) -> None:
+        self.notice = Notice.objects.select_for_update(no_key=True).get(pk=notice_id)
+        self.user = user
+        self._before = describe(self.notice)
+
+    @property
+    def submission(self) -> Submission | None:
+        """The submission that awaits approval or issuing."""
+        return self.notice.submissions.filter(verdict__in=Submission.LIVE).first()
+
+    def changes(self) -> list[trail.Change]:
+        return trail.changes_between(self._before, describe(self.notice))
+
+    def record(self, action: str, summary: str, also: Collection[trail.Change] = ()) -> None:
+        self.notice.revision += 1
+        self.notice.save()
+        changes = [*self.changes(), *also]
+        trail.record(
+            actor=self.user, action=action, subject=self.notice, summary=summary, changes=changes
+        )
+        self._before = describe(self.notice)
+
+    def record_edit(self, action: str, summary: str, also: Collection[trail.Change] = ()) -> None:
+        """An edit bars its author from approving, and voids whatever was submitted before it."""
+        submission = self.submission
+        if submission and submission.kind == DocumentKind.REVERSAL:
+            raise RefusedError("The notice is issued, and its reversal is waiting for approval.")
+        if self.user:
+            self.notice.contributors.add(self.user)
+        self.record(action, summary, also)
+        self.end_review(Verdict.VOIDED, "The notice was edited.")
+
+    def end_review(self, verdict: Verdict, reason: str) -> None:
+        """Take the notice out of review without a document."""
+        if submission := self.submission:
+            submission.verdict, submission.verdict_reason = verdict, reason
+            submission.decided_by, submission.decided_at = self.user, timezone.now()
+            submission.save()
+            queue.dismiss_failures(ISSUE, submission.pk)
+            reverses = submission.kind == DocumentKind.REVERSAL
+            self.notice.state = State.FINAL if reverses else State.ANNOUNCED
+            self.record(verdict.value, f"Submission {verdict.label.lower()}. {reason}".strip())
+            if verdict != Verdict.WITHDRAWN:
+                alerts.returned(submission)
+
+
+@contextmanager
+def transition(
+    notice: Notice,
+    *,
+    user: User,
+    revision: int,
+    role: Role = Role.PREPARER,
+    states: Collection[State] = EDITABLE,
+) -> Iterator[Transition]:
+    """`revision` is the one that the user's form was loaded with."""
+    user.require(role)
+    with transaction.atomic():
+        step = Transition(notice.pk, user)
+        require_revision(step.notice, user=user, revision=revision)
+        if step.notice.state not in states:
+            state = step.notice.get_state_display().lower()
+            raise RefusedError(f"This cannot be done while the notice is {state}.")
+        yield step
+
+
+def require_revision(notice: Notice, *, user: User, revision: int) -> None:
+    if notice.revision != revision:
+        raise RefusedError(_what_happened_since(notice, user))
+
+
+def _what_happened_since(notice: Notice, user: User) -> str:
+    last = trail.history_of(notice).exclude(action__in=_NO_NEW_REVISION).first()
+    if last is None:
+        return "The notice changed after this page was loaded. This request changed nothing."
+    at = f"{timezone.localtime(last.at):%H:%M:%S}"
+    if last.actor_id == user.pk:
+        lead = f"You already changed this notice at {at}, with an earlier click or in another tab"
+    else:
+        lead = f"{last.actor_name} changed this notice at {at}, after you loaded the page"
+    fields = ", ".join([field for field, _, _ in last.changes if field != "State"][:6])
+    what = f"{last.summary.rstrip('.')}{f' ({fields})' if fields else ''}"
+    return f"{lead}: {what}. This request changed nothing. Check the notice before you go on."
+
+
+def describe(notice: Notice) -> dict[str, str]:
+    """The notice as labelled text, for the audit trail."""
+    values: dict[str, object] = {}
+    for field in Notice._meta.concrete_fields:
+        if field.name not in _NOT_AUDITED:
+            value = getattr(notice, field.name)
+            values[str(capfirst(field.verbose_name))] = (
+                dict(field.flatchoices).get(value, value) if field.choices else value
+            )
+    values["Scenarios"] = ["package" if each else "no package" for each in notice.scenarios]
+    if notice.terms:
+        event = notice.event
+        values["Event"] = event.label
+        values |= {term.label: notice.terms.get(name) for name, term in event.terms().items()}
+    values["Contracts"] = list(notice.contracts.values_list("code", flat=True))
+    for condition in notice.conditions.all():
+        values[f"Condition “{condition}”"] = "met" if condition.met_at else "not met"
+    return {label: trail.as_text(value) for label, value in values.items()}

@@ -1,0 +1,1 @@
+"""What a preparer enters and decides, up to the calculation."""

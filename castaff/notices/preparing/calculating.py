@@ -1,0 +1,67 @@
+"""Asking for a calculation, and the job that makes it."""
+
+from collections.abc import Collection
+from contextlib import suppress
+
+from django.db import transaction
+
+from castaff.accounts.models import User
+from castaff.audit import trail
+from castaff.documents.excerpt import Excerpt
+from castaff.documents.outcome import Outcome
+from castaff.errors import RefusedError
+from castaff.jobs import queue
+from castaff.jobs.models import Job
+from castaff.notices.checks.readiness import require_ready
+from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.lifecycle.transitions import CALCULATE, transition
+from castaff.notices.models import Calculation, Notice, State
+from castaff.rules.adjust import adjust
+
+
+def request_calculation(notice: Notice, *, user: User, revision: int) -> Job:
+    with transition(notice, user=user, revision=revision, states=[State.ANNOUNCED]) as step:
+        require_ready(Inputs(step.notice), to_calculate=True)
+        step.record("calculation_requested", "Asked for a calculation")
+        return queue.enqueue(CALCULATE, notice.pk, user=user)
+
+
+def calculate_waiting(contract_ids: Collection[int]) -> None:
+    """New prices have come: calculate each notice on these contracts that waited only for them."""
+    confirmed = Notice.objects.filter(state=State.ANNOUNCED).exclude(ratio_basis="")
+    for notice in confirmed.on_contracts(contract_ids):
+        inputs = Inputs(notice)
+        with suppress(RefusedError), transaction.atomic():
+            require_ready(inputs, to_calculate=True)
+            if (
+                notice.calculations.values_list("fingerprint", flat=True).first()
+                != inputs.fingerprint
+            ):
+                queue.enqueue(CALCULATE, notice.pk, user=None)
+
+
+def calculate(job: Job) -> None:
+    """Takes no lock: an edit made meanwhile simply leaves the result stale."""
+    notice = Notice.objects.get(pk=job.subject_id)
+    if notice.state != State.ANNOUNCED:
+        return
+    job.report(10, "Gathering terms and prices")
+    inputs = Inputs(notice)
+    require_ready(inputs, to_calculate=True)
+    case = inputs.snapshot.case
+    job.report(45, f"Adjusting {sum(len(each.series) for each in case.contracts):,} series")
+    result = adjust(case)
+    job.report(80, "Storing the result")
+    stored = {
+        "notice": notice,
+        "snapshot": inputs.snapshot_text,
+        "fingerprint": inputs.fingerprint,
+        "result": result.to_text(),
+        "excerpt": Excerpt.of(Outcome(inputs.snapshot, result)).to_text(),
+    }
+    with transaction.atomic():
+        calculation, created = Calculation.objects.get_or_create(job=job, defaults=stored)
+        if created:
+            outcome = f"ratio {result.ratio:f}" if result.ratio else result.method.label.lower()
+            summary = f"Made {calculation}: {outcome}"
+            trail.record(actor=None, action="calculated", subject=notice, summary=summary)

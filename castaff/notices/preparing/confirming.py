@@ -1,0 +1,193 @@
+"""Confirming a notice's terms, which may list its share and contracts on the way."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from django.db import transaction
+
+from castaff.accounts.models import Role, User
+from castaff.errors import RefusedError
+from castaff.market import listing
+from castaff.market.listing import ContractSpec, ShareSpec
+from castaff.market.models import Contract, ContractChange, Share
+from castaff.notices.lifecycle.transitions import Transition, transition
+from castaff.notices.models import Notice, State
+from castaff.rules.events.base import Event
+
+
+@dataclass(frozen=True, kw_only=True)
+class NoticeTerms:
+    share: ShareSpec
+    event: Event
+    market: str
+    policy: str
+    contracts: Sequence[ContractSpec] = ()
+    """Empty means every contract on the share."""
+    new_isin: str = ""
+    other: ShareSpec | None = None
+    """The other company. Its ISIN may be empty while it is not known."""
+    number: str = ""
+    reference: str = ""
+    issue_date: date | None = None
+    effective_date: date | None = None
+    suspended_on: date | None = None
+    orders_from: date | None = None
+    stated_ratio: Decimal | None = None
+    conditions: Sequence[str] = ()
+    scenarios: list[bool] = field(default_factory=list)
+    package_weight: Fraction | None = None
+    open_interest_date: date | None = None
+
+
+_COPIED = (
+    "market",
+    "policy",
+    "new_isin",
+    "number",
+    "reference",
+    "issue_date",
+    "effective_date",
+    "suspended_on",
+    "orders_from",
+    "stated_ratio",
+    "scenarios",
+    "package_weight",
+    "open_interest_date",
+)
+
+
+def find_share(isin: str) -> Share | None:
+    """By its ISIN, a former one, or one that an open notice is about to give it."""
+    if not isin:
+        return None
+    if share := Share.objects.by_isin(isin):
+        return share
+    coming = Notice.objects.filter(new_isin=isin, state__in=Notice.OPEN).exclude(share=None)
+    return next((n.share for n in coming if not n.event.moves_to_other_share), None)
+
+
+def create_notice(*, user: User, terms: NoticeTerms) -> Notice:
+    """A notice that was typed in, with no source."""
+    user.require(Role.PREPARER)
+    with transaction.atomic():
+        draft = Notice.objects.create(owner=user)
+        return confirm_terms(draft, user=user, revision=draft.revision, terms=terms)
+
+
+def confirm_terms(notice: Notice, *, user: User, revision: int, terms: NoticeTerms) -> Notice:
+    with transition(notice, user=user, revision=revision, states=Notice.OPEN) as step:
+        write_terms(step.notice, terms, user)
+        _record(step)
+    return step.notice
+
+
+def write_terms(notice: Notice, terms: NoticeTerms, user: User) -> None:
+    """For use inside a transition, which saves the notice."""
+    share = find_share(terms.share.isin) or listing.create_share(user=user, spec=terms.share)
+    if notice.is_being_corrected and share != notice.share:
+        raise RefusedError(
+            "A correction stays on its share. Reverse the notice instead.", field="isin"
+        )
+    notice.terms = _merged_terms(notice, terms, share)
+    if terms.scenarios != notice.scenarios:
+        notice.scenario, notice.scenario_reason = None, ""
+    for name in _COPIED:
+        setattr(notice, name, getattr(terms, name))
+    notice.share, notice.isin = share, terms.share.isin
+    notice.company = terms.share.name or share.name
+    _set_other_company(notice, terms.other, user)
+    notice.contracts.set(_contracts(notice, terms, share, user))
+    _set_conditions(notice, terms.conditions)
+
+
+def terms_of(notice: Notice) -> NoticeTerms:
+    """The confirmed terms, less the closing prices, which `write_terms` keeps or drops itself."""
+    event, other = notice.event, notice.other_share
+    closing = {name: None for name, term in event.terms().items() if term.at_close}
+    return NoticeTerms(
+        share=ShareSpec(notice.isin, notice.company),
+        event=event.model_copy(update=closing),
+        contracts=[ContractSpec(contract.code) for contract in notice.contracts.all()],
+        other=ShareSpec(other.isin if other else "", notice.other_name),
+        conditions=[condition.text for condition in notice.conditions.all()],
+        **{name: getattr(notice, name) for name in _COPIED},
+    )
+
+
+def _merged_terms(notice: Notice, terms: NoticeTerms, share: Share) -> dict[str, str]:
+    """Closing prices survive an edit, unless they now belong to another day or share."""
+    # Each amount names its unit, so that no later edit of the share can reinterpret it.
+    stored = terms.event.in_unit(share.currency).to_json()
+    if terms.other and terms.other.isin:
+        stored |= {n: terms.other.isin for n, t in terms.event.terms().items() if t.kind == "isin"}
+    same_close = (
+        notice.share == share
+        and notice.effective_date == terms.effective_date
+        and (
+            notice.other_share is None
+            or find_share(terms.other.isin if terms.other else "") == notice.other_share
+        )
+        and notice.terms.get("type") == terms.event.type
+    )
+    if not same_close:
+        notice.fx, notice.price_source = {}, ""
+        return stored
+    closing = [name for name, term in terms.event.terms().items() if term.at_close]
+    return {name: notice.terms[name] for name in closing if name in notice.terms} | stored
+
+
+def _set_other_company(notice: Notice, spec: ShareSpec | None, user: User) -> None:
+    notice.other_share, notice.other_name = None, spec.name if spec else ""
+    if spec and spec.isin:
+        other = Share.objects.by_isin(spec.isin) or listing.create_share(user=user, spec=spec)
+        if other == notice.share:
+            raise RefusedError(f"{spec.isin} is the share's own ISIN, not another company's.")
+        notice.other_share, notice.other_name = other, spec.name or other.name
+
+
+def contracts_on(share: Share, notice: Notice) -> dict[str, Contract]:
+    """By code: the contracts that this notice can adjust."""
+    contracts = {contract.code: contract for contract in Contract.objects.on_share(share)}
+    # A correction starts from before its own changes: they may have moved or listed a contract.
+    own = ContractChange.objects.in_force().filter(notice_id=notice.pk or 0)
+    for change in own.select_related("contract"):
+        if change.before["listed"]:
+            contracts[change.contract.code] = change.contract
+        else:
+            contracts.pop(change.contract.code, None)
+    return contracts
+
+
+def _contracts(notice: Notice, terms: NoticeTerms, share: Share, user: User) -> list[Contract]:
+    known = contracts_on(share, notice)
+    chosen = [] if terms.contracts else list(known.values())
+    for spec in terms.contracts:
+        if spec.code in known:
+            chosen.append(known[spec.code])
+        elif Contract.objects.filter(code=spec.code).exists():
+            raise RefusedError(f"{spec.code} is not a listed contract on {share}.")
+        else:
+            chosen.append(
+                listing.create_contract(user=user, spec=spec, share=share, market=terms.market)
+            )
+    if not chosen:
+        raise RefusedError(f"{share} has no contract yet. Add at least one under Contracts.")
+    return chosen
+
+
+def _set_conditions(notice: Notice, texts: Sequence[str]) -> None:
+    """A condition stays met for as long as its wording stays."""
+    notice.conditions.exclude(text__in=texts).delete()
+    for text in texts:
+        notice.conditions.get_or_create(text=text)
+
+
+def _record(step: Transition) -> None:
+    if step.notice.state == State.DRAFT:
+        step.notice.state = State.ANNOUNCED
+        step.record_edit("terms_confirmed", "Confirmed the terms")
+    elif step.changes():
+        step.record_edit("terms_changed", "Changed the terms")

@@ -1,0 +1,94 @@
+"""Entering dividends, closes, rates and volatilities, on a notice or beside an EDSP."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from django.db import transaction
+
+from castaff.accounts.models import Role, User
+from castaff.audit import trail
+from castaff.audit.trail import Change
+from castaff.errors import RefusedError
+from castaff.market import entry
+from castaff.market.adjusting import lock_share
+from castaff.market.models import Contract, Share
+from castaff.notices.approval.review import void_stale_submissions
+from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.lifecycle.transitions import transition
+from castaff.notices.models import Notice
+from castaff.rules.money import Money
+from castaff.rules.numbers import plain
+
+
+@dataclass(frozen=True, kw_only=True)
+class ValuationEntries:
+    """Only what changes. None removes a figure."""
+
+    bid_date: date | None
+    rates: Mapping[int, Decimal | None] = field(default_factory=dict)
+    forecasts: Mapping[date, Money | None] = field(default_factory=dict)
+    closes: Mapping[date, Decimal | None] = field(default_factory=dict)
+    volatilities: Mapping[int, Decimal | None] = field(default_factory=dict)
+    exercise: Mapping[int, str] = field(default_factory=dict)
+    """By contract id, for an option whose style is not yet in the reference data."""
+
+
+def enter_valuation(
+    notice: Notice, *, user: User, revision: int, entries: ValuationEntries
+) -> None:
+    with transition(notice, user=user, revision=revision) as step:
+        notice = step.notice
+        valuing = Inputs(notice).valuing
+        if valuing is None:
+            raise RefusedError("This notice is not settled at fair value.")
+        if entries.bid_date and entries.bid_date > valuing.cum_date:
+            raise RefusedError("The bid cannot come after the last cum day.", field="bid_date")
+        share = valuing.share
+        lock_share(share.pk)
+        changes = [
+            *(
+                entry.set_rate(valuing.currency, valuing.cum_date, *each)
+                for each in entries.rates.items()
+            ),
+            *(
+                entry.set_dividend(share, *each, forecast=True)
+                for each in entries.forecasts.items()
+            ),
+            *(entry.set_close(share, *each) for each in entries.closes.items()),
+        ]
+        for contract in Contract.objects.filter(pk__in=entries.exercise, exercise=""):
+            contract.exercise = entries.exercise[contract.pk]
+            contract.save(update_fields=["exercise"])
+            changes.append(Change(f"{contract} exercise", "", contract.exercise))
+        typed = {str(pk): each and plain(each) for pk, each in entries.volatilities.items()}
+        notice.volatilities = {
+            pk: each for pk, each in (notice.volatilities | typed).items() if each
+        }
+        notice.bid_date = entries.bid_date
+        changes = [change for change in changes if change.before != change.after]
+        if changes or step.changes():
+            step.record_edit("valuation_entered", "Entered data for the fair value", changes)
+    void_stale_submissions()
+
+
+def declare_dividend(
+    share: Share, *, user: User, ex_date: date, amount: Money, special: bool = False
+) -> None:
+    _record(share, user, lambda: entry.set_dividend(share, ex_date, amount, special=special))
+
+
+def enter_close(share: Share, *, user: User, day: date, price: Decimal) -> None:
+    _record(share, user, lambda: entry.set_close(share, day, price))
+
+
+def _record(share: Share, user: User, write: Callable[[], Change]) -> None:
+    user.require(Role.PREPARER)
+    with transaction.atomic():
+        lock_share(share.pk)
+        change = write()
+        trail.record(
+            actor=user, action="changed", subject=share, summary=change.field, changes=[change]
+        )
+    void_stale_submissions()

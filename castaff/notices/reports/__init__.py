@@ -1,0 +1,1 @@
+"""What a notice did, and the proof of it."""

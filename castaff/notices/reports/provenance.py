@@ -1,0 +1,70 @@
+"""Each input of a snapshot with where it came from, for the approver."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from castaff.documents.snapshot import Snapshot
+from castaff.documents.templatetags.figures import city, day
+from castaff.notices.checks.against_sources import Said, newest_said, same_value, shown, terms_said
+from castaff.notices.models import Notice
+
+TYPED = "Typed in"
+
+
+@dataclass(frozen=True)
+class Input:
+    label: str
+    value: str
+    source: str
+    differs: bool = False
+    """Staff confirmed something other than what the newest source says."""
+
+
+def provenance(notice: Notice, snapshot: Snapshot) -> Iterator[Input]:
+    case, facts = snapshot.case, snapshot.facts
+    sources = list(notice.sources.all())
+    fields = {
+        "isin": ("ISIN", notice.isin),
+        "new_isin": ("New ISIN", case.new_isin),
+        "effective_date": ("Effective date", case.effective_date),
+        "stated_ratio": ("Stated ratio", facts.stated_ratio),
+    }
+    readings = [(each, each.reading) for each in sources]
+    for name, (label, value) in fields.items():
+        yield from _traced(label, value, newest_said(readings, name))
+    said = terms_said(case.event, sources)
+    for name, term in case.event.terms().items():
+        typed = (term.at_close and facts.price_source) or TYPED
+        yield from _traced(term.label, getattr(case.event, name), said.get(name), typed)
+    for pair, rate in case.fx.items():
+        yield Input(f"Rate {pair}", f"{rate:f}", facts.price_source)
+    for condition in notice.conditions.select_related("met_by"):
+        marked = f"Marked as met by {condition.met_by}. {condition.evidence}"
+        yield Input("Condition", condition.text, marked if condition.met_at else "Not met")
+    if facts.cum_date:
+        yield Input("Cum date", day(facts.cum_date), f"{city(facts.share_market)} calendar")
+    yield from _valuation(notice, snapshot)
+    since = f", version of {day(case.policy.valid_from)}" if case.policy.valid_from else ""
+    yield Input("Policy", case.policy.name + since, "Admin console")
+
+
+def _traced(label: str, value: object, read: Said | None, typed: str = TYPED) -> Iterator[Input]:
+    source, said = read or (None, None)
+    if source is None:
+        if value is not None:
+            yield Input(label, shown(value), typed)
+    elif same_value(value, said):
+        yield Input(label, shown(value), f"As in {source}")
+    else:
+        yield Input(label, shown(value) or "None", f"{source} has {shown(said)}", differs=True)
+
+
+def _valuation(notice: Notice, snapshot: Snapshot) -> Iterator[Input]:
+    if valuation := snapshot.case.valuation:
+        curve = f"Curve of {day(valuation.rates_date)}"
+        for point in valuation.rates:
+            yield Input(f"Rate for {point.days} days", f"{point.percent:f}%", curve)
+        for each in (each for each in valuation.dividends if each.ex_date > valuation.date):
+            yield Input(f"Dividend ex {day(each.ex_date)}", str(each.amount), "Dividend list")
+        if notice.bid_date:
+            yield Input("Date of the bid", day(notice.bid_date), TYPED)

@@ -1,0 +1,108 @@
+from datetime import timedelta
+from decimal import Decimal as D  # noqa: N817
+
+import pytest
+
+from castaff.demo.script import contract
+from castaff.market.models import Position, Series
+from castaff.notices.approval import retracting
+from castaff.notices.models import Notice
+from castaff.notices.reports.impact import impact_of
+from tests.examples import CUM_DATE, EFFECTIVE, announced, split, text_of
+
+CONTRACTS = [contract("AC6", "future", 100), contract("AC", "option", 100)]
+
+
+@pytest.fixture
+def script(preparer):
+    script = announced(preparer, contracts=CONTRACTS)
+    script.prices({"AC6 2040-09": "50", "AC 2040-09 call 50": "3"}).ratio(
+        cum_price="51"
+    ).calculate()
+    for series in Series.objects.all():
+        for account, quantity in (("Long", 7), ("Short", -5), ("=Short too", -2)):
+            Position.objects.create(
+                series=series, date=CUM_DATE, account=account, quantity=quantity
+            )
+    return script
+
+
+def impact(script):
+    return impact_of(script.notice.pk, script.notice.calculations.first().outcome)
+
+
+def settle(price):
+    Series.objects.get(contract__code="AC6").prices.create(date=EFFECTIVE, price=price)
+
+
+def test_each_position_with_its_equalisation_and_margin(script):
+    settle("48.25")
+    option, future = (line for line in impact(script).lines if line.account == "Long")
+    assert future.becomes == [(7, "AC6", 100), (7, "AC6O", 4)]
+    assert future.margin == 182  # (48.25 − 48) × 104 × 7
+    assert option.equalisation == D("3.36")  # the lot was rounded down, so the buyer is paid
+
+
+def test_a_balanced_book_nets_to_zero_and_another_is_pointed_out(script):
+    settle("47.1234")
+    net = impact(script).by_currency()["EUR"]
+    assert (net.equalisation, net.margin, impact(script).unbalanced()) == (0, 0, [])
+    Position.objects.filter(account="Short", series__strike=None).delete()
+    assert impact(script).unbalanced() == ["AC6 Sep40"]
+
+
+def test_margin_waits_for_the_days_price(script, signed_in, viewer):
+    text = text_of(signed_in(viewer).get(f"/notices/{script.notice.pk}/impact/"))
+    assert "Long 2 EUR +3.36 Waits for prices" in text
+    assert "not approved yet" in text
+
+
+def test_the_export_keeps_an_account_name_as_text(script, signed_in, viewer):
+    content = signed_in(viewer).get(f"/notices/{script.notice.pk}/impact.csv").getvalue().decode()
+    assert "'=Short too,AC,2040-09,call,50,-2,48.00,-2,100,ACO,-2,4,EUR,-0.96,," in content
+
+
+def test_a_second_event_on_the_day_starts_from_the_first_ones_positions(script, preparer, approver):
+    script.submit().approve(approver)
+    second = (
+        announced(preparer, split(2), contracts=CONTRACTS)
+        .ratio()
+        .calculate()
+        .submit()
+        .approve(approver)
+    )
+    settle("24.5")
+    futures = [
+        each
+        for each in impact(second).lines
+        if each.account == "Long" and not each.contract.before.is_option
+    ]
+    assert [each.becomes for each in futures] == [[(14, "AC6", 100)], [(7, "AC6O", 8)]]
+    assert futures[0].margin == 700
+    assert all(line.margin is None for line in impact(script).lines)
+
+
+def test_a_correction_shows_what_is_left_to_book(script, approver, signed_in):
+    client, address = signed_in(approver), f"/notices/{script.notice.pk}/"
+    script.submit().approve(approver)
+    assert client.get(f"{address}differences.csv").status_code == 404
+    retracting.start_correction(**script.signed(), reason="The close was wrong.")
+    script.ratio("A desk note", cum_price="41").calculate().submit().approve(approver)
+
+    # At 0.95 and a lot of 105 the buyer gets 7 × 0.75, and had been paid 3.36.
+    assert "Long EUR +1.89 Waits for prices" in text_of(client.get(f"{address}impact/"))
+    settle("48.25")
+    rows = client.get(f"{address}differences.csv").getvalue().decode()
+    assert "Long,EUR,1.89,369.25" in rows  # (48.25 − 47.5) × 105 × 7, less the 182 before
+    assert "'=Short too,EUR,-0.54,-105.5" in rows
+
+
+def test_a_correction_to_another_day_is_not_netted(script, approver, signed_in):
+    script.submit().approve(approver)
+    retracting.start_correction(**script.signed(), reason="The date was wrong.")
+    Notice.objects.update(effective_date=EFFECTIVE + timedelta(1))
+    script.prices({"AC6 2040-09": "50", "AC 2040-09 call 50": "3"})
+    script.ratio(cum_price="51").calculate().submit().approve(approver)
+    text = text_of(signed_in(approver).get(f"/notices/{script.notice.pk}/impact/"))
+    assert "was for another day and must be taken back in full" in text
+    assert "Left to book" not in text
