@@ -13,7 +13,7 @@ from castaff.documents.render import render_document
 from castaff.jobs import queue, runner
 from castaff.market.calendars import warm_up
 from castaff.notices.approval import submissions
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.models import Notice
 
 

@@ -11,7 +11,7 @@ from castaff.market.listing import ContractSpec, ShareSpec
 from castaff.market.models import Contract
 from castaff.notices.approval import review
 from castaff.notices.checks.warnings import key_of, warnings_for
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.models import Notice
 from castaff.notices.preparing import calculating, decisions, pricing
 from castaff.notices.preparing.confirming import NoticeTerms, create_notice

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.rules.checks import check_units
 from castaff.rules.errors import Finding, InputError
 from castaff.rules.ratio import Derivation, agrees

@@ -19,7 +19,7 @@ from castaff.notices.approval.submissions import require_fresh
 from castaff.notices.checks import readiness
 from castaff.notices.checks.warnings import key_of, warnings_for, warnings_on_terms
 from castaff.notices.inputs import previews
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.inputs.snapshot_changes import changed_terms
 from castaff.notices.lifecycle.transitions import CALCULATE, EDITABLE, ISSUE
 from castaff.notices.models import Calculation, Document, Notice, Source, State, Submission, Verdict

@@ -11,7 +11,7 @@ from castaff.errors import RefusedError
 from castaff.market.listing import ShareSpec
 from castaff.market.models import ClosureDay, Contract, Dividend, Series
 from castaff.notices.approval import retracting
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.preparing import decisions
 from castaff.notices.preparing.confirming import confirm_terms, terms_of
 from tests.examples import (

@@ -14,7 +14,7 @@ from castaff.market.adjusting import Cause, lock_contracts, lock_share
 from castaff.notices.approval.applying import apply_outcome
 from castaff.notices.approval.review import void_stale_submissions
 from castaff.notices.approval.submissions import objection_to
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.lifecycle import alerts
 from castaff.notices.lifecycle.transitions import Transition
 from castaff.notices.models import Document, State, Submission, Verdict

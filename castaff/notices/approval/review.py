@@ -12,7 +12,7 @@ from castaff.errors import RefusedError
 from castaff.jobs import queue
 from castaff.notices.approval import submissions
 from castaff.notices.checks.warnings import key_of, warnings_for
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.lifecycle import alerts
 from castaff.notices.lifecycle.transitions import ISSUE, Transition, transition
 from castaff.notices.models import Notice, State, Submission, Verdict

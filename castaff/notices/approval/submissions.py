@@ -9,7 +9,7 @@ from castaff.market.undoing import built_upon
 from castaff.notices.checks.neighbours import duplicate_blocker
 from castaff.notices.checks.readiness import require_ready
 from castaff.notices.checks.warnings import warnings_on_terms
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.inputs.snapshot_changes import differences, public_changes
 from castaff.notices.models import Calculation, Notice, Submission
 

@@ -1,29 +1,16 @@
 """Other notices on the same share: the same event again, or one that comes first."""
 
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from django.db.models import Q
-from django.utils import timezone
-
 from castaff.documents.templatetags.figures import day
 from castaff.notices.models import Notice, State
+from castaff.notices.models.notice import SAME_EVENT_WITHIN
 from castaff.rules.errors import Finding
 from castaff.rules.events.base import Event
 from castaff.rules.money import Money, major_unit
-
-# Longer than an event is ever put off, and shorter than a yearly bonus issue takes to return.
-SAME_EVENT_WITHIN = timedelta(days=270)
-
-
-def neighbours(notice: Notice) -> list[Notice]:
-    """A share keeps its row through a new ISIN, so this finds notices under either."""
-    since = (notice.effective_date or timezone.localdate()) - SAME_EVENT_WITHIN
-    relevant = Q(state__in=Notice.OPEN) | Q(state=State.FINAL, effective_date__gte=since)
-    others = Notice.objects.filter(relevant, share=notice.share_id).exclude(pk=notice.pk)
-    return list(others.order_by("effective_date", "pk"))
 
 
 def close_in_time(first: date | None, second: date | None) -> bool:

@@ -11,7 +11,7 @@ from castaff.market.standing import Standing
 from castaff.market.undoing import built_upon
 from castaff.notices.checks.neighbours import duplicate_blocker
 from castaff.notices.inputs import previews
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.models import LotQuestion
 from castaff.rules.events.base import Method
 from castaff.rules.expiries import series_name

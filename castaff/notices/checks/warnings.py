@@ -10,7 +10,7 @@ from castaff.notices.checks.against_sources import departures, discrepancies
 from castaff.notices.checks.neighbours import neighbour_warnings
 from castaff.notices.checks.plausibility import implausible
 from castaff.notices.inputs import previews
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.models import Calculation
 from castaff.rules.errors import Finding
 from castaff.rules.events.base import Method

@@ -4,17 +4,14 @@ from datetime import date
 from fractions import Fraction
 from functools import cached_property
 
-from castaff.documents.snapshot import Snapshot, digest
+from castaff.documents.snapshot import digest
 from castaff.errors import RefusedError
 from castaff.market.calendars import Calendars
 from castaff.market.models import Contract, ContractChange, PolicyVersion, Share
 from castaff.market.standing import Occasion, Standing, standing
 from castaff.market.terms import Identity, identity_without
-from castaff.notices.checks.neighbours import neighbours
-from castaff.notices.inputs.snapshots import announcement_of, snapshot_of
 from castaff.notices.inputs.valuing import Valuing
 from castaff.notices.models import Notice
-from castaff.notices.preparing.confirming import contracts_on
 from castaff.rules.errors import InputError
 from castaff.rules.events.base import Method, Symbols
 from castaff.rules.lots import propose_o_class_code
@@ -24,7 +21,7 @@ from castaff.rules.policy import LotTreatment, Policy
 from castaff.rules.ratio import Derivation, derive
 
 
-class Inputs:
+class Gathering:
     """Each part is loaded once, when first asked for. Make a new one to see later changes."""
 
     def __init__(self, notice: Notice) -> None:
@@ -152,7 +149,7 @@ class Inputs:
 
     @cached_property
     def neighbours(self) -> list[Notice]:
-        return neighbours(self.notice)
+        return list(Notice.objects.beside(self.notice))
 
     def taken_codes(self, parent: str, start: str) -> set[str]:
         """The codes with a start that an O-class of `parent` cannot take."""
@@ -170,18 +167,15 @@ class Inputs:
             codes[code] = chosen.get(code) or propose_o_class_code(code, taken)
         return codes
 
-    @cached_property
-    def snapshot(self) -> Snapshot:
-        return snapshot_of(self, package=bool(self.notice.in_package_scenario))
 
-    @cached_property
-    def snapshot_text(self) -> str:
-        return self.snapshot.to_text()
-
-    @cached_property
-    def fingerprint(self) -> str:
-        return digest(self.snapshot_text)
-
-    @cached_property
-    def announcement(self) -> Snapshot:
-        return announcement_of(self)
+def contracts_on(share: Share, notice: Notice) -> dict[str, Contract]:
+    """By code: the contracts that this notice can adjust."""
+    contracts = {contract.code: contract for contract in Contract.objects.on_share(share)}
+    # A correction starts from before its own changes: they may have moved or listed a contract.
+    own = ContractChange.objects.in_force().filter(notice_id=notice.pk or 0)
+    for change in own.select_related("contract"):
+        if change.before["listed"]:
+            contracts[change.contract.code] = change.contract
+        else:
+            contracts.pop(change.contract.code, None)
+    return contracts

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from castaff.documents.outcome import Outcome
 from castaff.documents.snapshot import Snapshot
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.inputs.snapshots import snapshot_of
 from castaff.rules.adjust import adjust
 from castaff.rules.errors import InputError

@@ -1,23 +1,18 @@
 """A notice's gathered inputs, written down as a snapshot."""
 
-from __future__ import annotations
-
 from datetime import date
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from castaff.documents.snapshot import ContractFacts, Facts, Snapshot
 from castaff.market.standing import Standing
 from castaff.market.terms import Identity
+from castaff.notices.inputs.gathering import Gathering
 from castaff.rules.case import Case
 from castaff.rules.contracts import Component, Contract, Exercise, Kind, Series
 from castaff.rules.events.base import Method
 
-if TYPE_CHECKING:
-    from castaff.notices.inputs.gathering import Inputs
 
-
-def snapshot_of(inputs: Inputs, *, package: bool) -> Snapshot:
+def snapshot_of(inputs: Gathering, *, package: bool) -> Snapshot:
     """`package` picks the scenario, so that one can be shown before it is chosen."""
     notice, old, new = inputs.notice, inputs.identity, _new_identity(inputs)
     overridden = inputs.ratio_is_confirmed and notice.ratio != inputs.derivation.ratio
@@ -36,7 +31,7 @@ def snapshot_of(inputs: Inputs, *, package: bool) -> Snapshot:
     return Snapshot(facts=_facts(inputs, new), case=case)
 
 
-def announcement_of(inputs: Inputs) -> Snapshot:
+def announcement_of(inputs: Gathering) -> Snapshot:
     """Without the market data and the choices, which an announcement does not state."""
     snapshot = snapshot_of(inputs, package=False)
     case, facts = snapshot.case, snapshot.facts
@@ -59,7 +54,7 @@ def _maturities(contract: Contract) -> tuple[Series, ...]:
     return tuple(Series(expiry=each.expiry) for each in named)
 
 
-def _new_identity(inputs: Inputs) -> Identity:
+def _new_identity(inputs: Gathering) -> Identity:
     old = inputs.identity
     if inputs.method is Method.FAIR_VALUE:
         return old
@@ -68,7 +63,7 @@ def _new_identity(inputs: Inputs) -> Identity:
     return Identity(inputs.notice.new_isin or old.isin, inputs.event.renames_to or old.name)
 
 
-def _contract(inputs: Inputs, held: Standing, package: bool) -> Contract:
+def _contract(inputs: Gathering, held: Standing, package: bool) -> Contract:
     listed = held.contract
     parts = [(inputs.identities[part.share_id].isin, part.weight) for part in held.terms.package]
     other, weight = inputs.other_identity, inputs.notice.package_weight
@@ -88,7 +83,7 @@ def _contract(inputs: Inputs, held: Standing, package: bool) -> Contract:
     )
 
 
-def _facts(inputs: Inputs, new: Identity) -> Facts:
+def _facts(inputs: Gathering, new: Identity) -> Facts:
     notice, old = inputs.notice, inputs.identity
     names = {each.isin: each.name for each in [*inputs.identities.values(), new]}
     return Facts(
@@ -136,7 +131,7 @@ def _package_notice(held: Standing, notice_id: int) -> str | None:
     return next((each.document_number for each in made), None)
 
 
-def _first_session_for_orders(inputs: Inputs) -> date | None:
+def _first_session_for_orders(inputs: Gathering) -> date | None:
     notice = inputs.notice
     if notice.suspended_on:
         return inputs.calendars[notice.market].session_after(notice.suspended_on)

@@ -1,4 +1,5 @@
 from collections.abc import Collection
+from datetime import timedelta
 
 from django.conf import settings
 from django.db import models
@@ -10,6 +11,9 @@ from castaff.market.models import Contract, Share
 from castaff.market.models.policies import treatment_choices
 from castaff.rules.events import EVENT_TYPES
 from castaff.rules.events.base import Event
+
+# Longer than an event is ever put off, and shorter than a yearly bonus issue takes to return.
+SAME_EVENT_WITHIN = timedelta(days=270)
 
 
 class State(models.TextChoices):
@@ -44,6 +48,13 @@ class NoticeQuerySet(models.QuerySet["Notice"]):
 
     def live(self) -> "NoticeQuerySet":
         return self.exclude(state__in=(State.CANCELLED, State.REVERSED))
+
+    def beside(self, notice: "Notice") -> "NoticeQuerySet":
+        """The open and recent ones on its share, under whichever ISIN they name it."""
+        since = (notice.effective_date or timezone.localdate()) - SAME_EVENT_WITHIN
+        recent = models.Q(state=State.FINAL, effective_date__gte=since)
+        others = self.filter(models.Q(state__in=Notice.OPEN) | recent, share=notice.share_id)
+        return others.exclude(pk=notice.pk).order_by("effective_date", "pk")
 
 
 class Notice(models.Model):

@@ -13,7 +13,7 @@ from castaff.errors import RefusedError
 from castaff.jobs import queue
 from castaff.jobs.models import Job
 from castaff.notices.checks.readiness import require_ready
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.lifecycle.transitions import CALCULATE, transition
 from castaff.notices.models import Calculation, Notice, State
 from castaff.rules.adjust import adjust

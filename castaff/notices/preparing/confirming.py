@@ -12,7 +12,8 @@ from castaff.accounts.models import Role, User
 from castaff.errors import RefusedError
 from castaff.market import listing
 from castaff.market.listing import ContractSpec, ShareSpec
-from castaff.market.models import Contract, ContractChange, Share
+from castaff.market.models import Contract, Share
+from castaff.notices.inputs.gathering import contracts_on
 from castaff.notices.lifecycle.transitions import Transition, transition
 from castaff.notices.models import Notice, State
 from castaff.rules.events.base import Event
@@ -146,19 +147,6 @@ def _set_other_company(notice: Notice, spec: ShareSpec | None, user: User) -> No
         if other == notice.share:
             raise RefusedError(f"{spec.isin} is the share's own ISIN, not another company's.")
         notice.other_share, notice.other_name = other, spec.name or other.name
-
-
-def contracts_on(share: Share, notice: Notice) -> dict[str, Contract]:
-    """By code: the contracts that this notice can adjust."""
-    contracts = {contract.code: contract for contract in Contract.objects.on_share(share)}
-    # A correction starts from before its own changes: they may have moved or listed a contract.
-    own = ContractChange.objects.in_force().filter(notice_id=notice.pk or 0)
-    for change in own.select_related("contract"):
-        if change.before["listed"]:
-            contracts[change.contract.code] = change.contract
-        else:
-            contracts.pop(change.contract.code, None)
-    return contracts
 
 
 def _contracts(notice: Notice, terms: NoticeTerms, share: Share, user: User) -> list[Contract]:

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from castaff.accounts.models import User
 from castaff.errors import RefusedError
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.lifecycle.transitions import transition
 from castaff.notices.models import Notice, RatioSource
 from castaff.rules.errors import InputError

@@ -15,7 +15,7 @@ from castaff.market.adjusting import lock_contracts
 from castaff.market.models import Contract, Series, SettlementPrice
 from castaff.market.standing import Standing
 from castaff.notices.approval.review import void_stale_submissions
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.lifecycle.transitions import transition
 from castaff.notices.models import Notice
 

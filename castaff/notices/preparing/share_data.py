@@ -15,7 +15,7 @@ from castaff.market import entry
 from castaff.market.adjusting import lock_share
 from castaff.market.models import Contract, Share
 from castaff.notices.approval.review import void_stale_submissions
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.lifecycle.transitions import transition
 from castaff.notices.models import Notice
 from castaff.rules.money import Money

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from castaff.documents.content import ADJUSTING
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.models import Calculation, Notice, State, Verdict
 
 

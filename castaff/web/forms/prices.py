@@ -9,7 +9,7 @@ from django import forms
 from castaff.market.fields import ParsedField
 from castaff.market.models.series import right_choices
 from castaff.market.standing import Standing
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.preparing.pricing import NewSeries, TypedFigure
 from castaff.rules.expiries import first_live_expiry, maturity, parse_maturity, series_name
 from castaff.rules.schema import unsigned_decimal

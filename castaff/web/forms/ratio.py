@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.models import RatioSource
 from castaff.notices.preparing.decisions import LateFigures
 from castaff.rules.money import Money

@@ -12,7 +12,7 @@ from castaff.accounts.models import STAFF, Role
 from castaff.errors import RefusedError
 from castaff.notices.approval import retracting, review
 from castaff.notices.desk import teamwork
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.models import Notice, RatioSource
 from castaff.notices.preparing import calculating, decisions
 from castaff.rules.policy import LotTreatment

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from castaff.documents.render import file_name, render_document
 from castaff.notices.approval import submissions
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.models import Document, Notice, Source, State, Submission
 from castaff.notices.reports.evidence import evidence_pack
 from castaff.web.downloads import download

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_http_methods
 
 from castaff.accounts.models import Role
 from castaff.errors import RefusedError
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.lifecycle.transitions import EDITABLE
 from castaff.notices.models import Notice
 from castaff.notices.preparing.pricing import enter_prices

@@ -13,7 +13,7 @@ from castaff.documents.models import Issuer
 from castaff.notices.approval import review
 from castaff.notices.approval.submissions import objection_to
 from castaff.notices.checks.warnings import warnings_for, warnings_on_terms
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.inputs.snapshot_changes import differences
 from castaff.notices.models import Notice, State, Verdict
 from castaff.notices.reports.provenance import provenance

@@ -10,7 +10,7 @@ from castaff.errors import RefusedError
 from castaff.market.listing import ShareSpec
 from castaff.market.models import Contract, Series, Share
 from castaff.notices.checks.warnings import warnings_on_terms
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from tests.examples import EFFECTIVE, NEW_ISIN, PRICES, announced, split
 
 BONUS = {"type": "bonus_issue", "extra_shares": "1", "held_shares": "1"}

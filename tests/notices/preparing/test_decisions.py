@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from castaff.errors import RefusedError
-from castaff.notices.inputs.gathering import Inputs
+from castaff.notices.inputs.current import Inputs
 from castaff.notices.models import RatioSource
 from castaff.notices.preparing import decisions
 from castaff.notices.preparing.confirming import NoticeTerms, confirm_terms
