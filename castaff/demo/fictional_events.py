@@ -9,7 +9,7 @@ from stdnum import isin
 from castaff.accounts.models import User
 from castaff.demo.script import Script, contract
 from castaff.imports.uploads import import_now
-from castaff.market.listing import ShareSpec
+from castaff.market.book.adding import ShareSpec
 from castaff.notices.intake.receiving import take_in
 from castaff.readers.tables import Options
 from castaff.rules.calendars import Calendar

@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from castaff.accounts.models import User
 from castaff.demo.script import Script, contract
-from castaff.market.listing import ShareSpec
+from castaff.market.book.adding import ShareSpec
 from castaff.notices.models import LotQuestion, Notice
 
 INVENTED = "settlement prices are invented"

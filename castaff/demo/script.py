@@ -7,7 +7,7 @@ from typing import Any
 
 from castaff.accounts.models import User
 from castaff.jobs import runner
-from castaff.market.listing import ContractSpec, ShareSpec
+from castaff.market.book.adding import ContractSpec, ShareSpec
 from castaff.market.models import Contract
 from castaff.notices.approval import review
 from castaff.notices.checks.warnings import key_of, warnings_for

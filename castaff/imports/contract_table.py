@@ -9,8 +9,8 @@ from castaff.accounts.models import Role, User
 from castaff.audit import trail
 from castaff.audit.trail import Change, as_text
 from castaff.imports.loader import CHANGES_KEPT, Effect, Loader, RowError, Values
-from castaff.market.adjusting import lock_contracts
-from castaff.market.listing import usual_tick_of
+from castaff.market.book.adding import usual_tick_of
+from castaff.market.book.posting import lock_contracts
 from castaff.market.models import Contract, ContractChange, Share
 from castaff.readers.tables import KINDS, BadRow, Table
 

@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import Max, QuerySet
 
 from castaff.documents.spreadsheets import Cell
+from castaff.market.book.series_index import earlier_strikes, series_of
 from castaff.market.models import (
     ClosingPrice,
     Contract,
@@ -15,7 +16,6 @@ from castaff.market.models import (
     Position,
     SettlementPrice,
 )
-from castaff.market.series_index import earlier_strikes, series_of
 from castaff.readers.tables import KINDS
 
 Row = tuple[Cell, ...]

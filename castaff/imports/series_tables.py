@@ -10,10 +10,10 @@ from castaff.accounts.models import User
 from castaff.errors import RefusedError
 from castaff.imports.loader import Effect, RowError, StagedLoader, Values, stored
 from castaff.imports.staging import BATCH, Target
-from castaff.market.adjusting import lock_contracts
+from castaff.market.book.posting import lock_contracts
+from castaff.market.book.series_index import SeriesIndex, earlier_strikes
+from castaff.market.data.prices_used import prices_used
 from castaff.market.models import Contract, ContractChange, Position, Series, SettlementPrice
-from castaff.market.prices_used import prices_used
-from castaff.market.series_index import SeriesIndex, earlier_strikes
 from castaff.notices.approval.review import void_stale_submissions
 from castaff.notices.preparing.calculating import calculate_waiting
 from castaff.readers.tables import BadRow, Table

@@ -10,7 +10,7 @@ from castaff.documents import spreadsheets
 from castaff.documents.models import Issuer
 from castaff.documents.pdf import render_pdf
 from castaff.documents.render import render_document
-from castaff.market.listing import ShareSpec
+from castaff.market.book.adding import ShareSpec
 from castaff.notices.approval import submissions
 from castaff.notices.models import Document
 from tests.examples import ACME, in_review, pdf_text, ready

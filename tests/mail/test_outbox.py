@@ -12,7 +12,7 @@ from castaff.jobs import queue, runner
 from castaff.jobs.models import Job
 from castaff.mail import outbox
 from castaff.mail.models import Mail
-from castaff.market.listing import ShareSpec
+from castaff.market.book.adding import ShareSpec
 from castaff.notices.approval import issuing, review
 from castaff.notices.desk import digest
 from castaff.notices.models import Document

@@ -8,7 +8,7 @@ import pytest
 from castaff.demo.fictional_events import share
 from castaff.demo.script import contract
 from castaff.errors import RefusedError
-from castaff.market.listing import ShareSpec
+from castaff.market.book.adding import ShareSpec
 from castaff.market.models import ClosureDay, Contract, Dividend, Series
 from castaff.notices.approval import retracting
 from castaff.notices.inputs.current import Inputs

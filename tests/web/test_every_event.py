@@ -4,8 +4,8 @@ import pytest
 
 from castaff.jobs import runner
 from castaff.jobs.models import Job
+from castaff.market.data.settlement import settlement
 from castaff.market.models import Contract, Dividend, Share
-from castaff.market.settlement import settlement
 from castaff.notices.models import Document, Notice
 from castaff.rules.events import EVENT_TYPES
 from tests.examples import ACME, NEW_ISIN, OTHER, pdf_text, text_of

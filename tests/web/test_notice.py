@@ -2,7 +2,7 @@ import pytest
 
 from castaff.demo.load import load_demo
 from castaff.jobs.models import Job
-from castaff.market.listing import ShareSpec
+from castaff.market.book.adding import ShareSpec
 from castaff.market.models import SettlementPrice
 from castaff.notices.approval import review
 from castaff.notices.models import Notice

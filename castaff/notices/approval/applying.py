@@ -3,10 +3,10 @@
 from decimal import Decimal
 
 from castaff.documents.outcome import ContractOutcome, Outcome
-from castaff.market import adjusting
-from castaff.market.adjusting import Cause, SeriesMove
+from castaff.market.book import posting
+from castaff.market.book.posting import Cause, SeriesMove
+from castaff.market.book.terms import Identity, Part, Terms
 from castaff.market.models import Contract, Share
-from castaff.market.terms import Identity, Part, Terms
 from castaff.rules.events.base import Method
 from castaff.rules.numbers import EXACT, trimmed
 
@@ -17,13 +17,13 @@ def apply_outcome(outcome: Outcome, cause: Cause) -> None:
     if outcome.closed_out:
         for contract in Contract.objects.filter(pk__in=[each.facts.id for each in outcome]):
             closed = Terms.of(contract).model_copy(update={"listed": False})
-            adjusting.change_contract(contract, closed, cause, ratio=None, moves=[])
+            posting.change_contract(contract, closed, cause, ratio=None, moves=[])
         return
     if case.event.moves_to_other_share:
         underlying = Share.objects.get(isin=case.new_isin)
     else:
         identity = Identity(case.new_isin or share.isin, facts.new_company or share.name)
-        adjusting.rename_share(share, identity, cause)
+        posting.rename_share(share, identity, cause)
     for each in (each for each in outcome if each.after.method is not Method.NONE):
         contract = Contract.objects.get(pk=each.facts.id)
         share_id = underlying.pk if contract.share_id == share.pk else contract.share_id
@@ -36,7 +36,7 @@ def _apply(
     moves = _moves(outcome, ratio) if ratio else []
     if o_class := outcome.o_class:
         terms = Terms(share_id=share_id, lot=o_class.lot)
-        adjusting.list_o_class(o_class.code, contract, terms, cause, ratio=ratio, moves=moves)
+        posting.list_o_class(o_class.code, contract, terms, cause, ratio=ratio, moves=moves)
     kept = outcome.after.holding("same")
     if kept is None and contract.is_option:
         # Every position has moved to the O-class, and the standard series keep their strikes.
@@ -48,7 +48,7 @@ def _apply(
     lot = kept.lot if kept else outcome.before.standard
     terms = Terms(share_id=share_id, lot=lot, package=package)
     multiple = kept.count if kept else 0
-    adjusting.change_contract(contract, terms, cause, ratio=ratio, moves=moves, multiple=multiple)
+    posting.change_contract(contract, terms, cause, ratio=ratio, moves=moves, multiple=multiple)
 
 
 def _moves(outcome: ContractOutcome, ratio: Decimal) -> list[SeriesMove]:

@@ -9,8 +9,8 @@ from castaff.documents.models import Issuer
 from castaff.documents.render import render_document
 from castaff.documents.snapshot import digest
 from castaff.jobs.models import Job
-from castaff.market import undoing
-from castaff.market.adjusting import Cause, lock_contracts, lock_share
+from castaff.market.book import undoing
+from castaff.market.book.posting import Cause, lock_contracts, lock_share
 from castaff.notices.approval.applying import apply_outcome
 from castaff.notices.approval.review import void_stale_submissions
 from castaff.notices.approval.submissions import objection_to

@@ -6,9 +6,9 @@ from datetime import date
 
 from castaff.documents.templatetags.figures import day
 from castaff.errors import RefusedError
+from castaff.market.book.standing import Standing
+from castaff.market.book.undoing import built_upon
 from castaff.market.models import Share
-from castaff.market.standing import Standing
-from castaff.market.undoing import built_upon
 from castaff.notices.checks.neighbours import duplicate_blocker
 from castaff.notices.inputs import previews
 from castaff.notices.inputs.current import Inputs

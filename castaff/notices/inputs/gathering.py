@@ -6,10 +6,10 @@ from functools import cached_property
 
 from castaff.documents.snapshot import digest
 from castaff.errors import RefusedError
+from castaff.market.book.standing import Occasion, Standing, standing
+from castaff.market.book.terms import Identity, identity_without
 from castaff.market.calendars import Calendars
 from castaff.market.models import Contract, ContractChange, PolicyVersion, Share
-from castaff.market.standing import Occasion, Standing, standing
-from castaff.market.terms import Identity, identity_without
 from castaff.notices.inputs.valuing import Valuing
 from castaff.notices.models import Notice
 from castaff.rules.errors import InputError

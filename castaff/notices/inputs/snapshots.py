@@ -4,8 +4,8 @@ from datetime import date
 from fractions import Fraction
 
 from castaff.documents.snapshot import ContractFacts, Facts, Snapshot
-from castaff.market.standing import Standing
-from castaff.market.terms import Identity
+from castaff.market.book.standing import Standing
+from castaff.market.book.terms import Identity
 from castaff.notices.inputs.gathering import Gathering
 from castaff.rules.case import Case
 from castaff.rules.contracts import Component, Contract, Exercise, Kind, Series

@@ -9,10 +9,10 @@ from functools import cached_property
 from itertools import product
 
 from castaff.documents.templatetags.figures import day
+from castaff.market.book.standing import Standing
 from castaff.market.calendars import Calendars
+from castaff.market.data.settlement import dividend_components, dividends_of
 from castaff.market.models import InterestRate, SettlementPrice, Share
-from castaff.market.settlement import dividend_components, dividends_of
-from castaff.market.standing import Standing
 from castaff.notices.models import Notice
 from castaff.rules.contracts import Kind, Series
 from castaff.rules.expiries import reference_period, series_name

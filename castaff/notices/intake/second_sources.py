@@ -9,7 +9,7 @@ from django.db import transaction
 from castaff.accounts.models import Role, User
 from castaff.audit import trail
 from castaff.errors import RefusedError
-from castaff.market.listing import ContractSpec, ShareSpec
+from castaff.market.book.adding import ContractSpec, ShareSpec
 from castaff.notices.checks.against_sources import Discrepancy, discrepancies
 from castaff.notices.intake.receiving import draft_from
 from castaff.notices.lifecycle.transitions import EDITABLE, transition

@@ -10,8 +10,8 @@ from django.db import transaction
 
 from castaff.accounts.models import Role, User
 from castaff.errors import RefusedError
-from castaff.market import listing
-from castaff.market.listing import ContractSpec, ShareSpec
+from castaff.market.book import adding
+from castaff.market.book.adding import ContractSpec, ShareSpec
 from castaff.market.models import Contract, Share
 from castaff.notices.inputs.gathering import contracts_on
 from castaff.notices.lifecycle.transitions import Transition, transition
@@ -87,7 +87,7 @@ def confirm_terms(notice: Notice, *, user: User, revision: int, terms: NoticeTer
 
 def write_terms(notice: Notice, terms: NoticeTerms, user: User) -> None:
     """For use inside a transition, which saves the notice."""
-    share = find_share(terms.share.isin) or listing.create_share(user=user, spec=terms.share)
+    share = find_share(terms.share.isin) or adding.create_share(user=user, spec=terms.share)
     if notice.is_being_corrected and share != notice.share:
         raise RefusedError(
             "A correction stays on its share. Reverse the notice instead.", field="isin"
@@ -143,7 +143,7 @@ def _merged_terms(notice: Notice, terms: NoticeTerms, share: Share) -> dict[str,
 def _set_other_company(notice: Notice, spec: ShareSpec | None, user: User) -> None:
     notice.other_share, notice.other_name = None, spec.name if spec else ""
     if spec and spec.isin:
-        other = Share.objects.by_isin(spec.isin) or listing.create_share(user=user, spec=spec)
+        other = Share.objects.by_isin(spec.isin) or adding.create_share(user=user, spec=spec)
         if other == notice.share:
             raise RefusedError(f"{spec.isin} is the share's own ISIN, not another company's.")
         notice.other_share, notice.other_name = other, spec.name or other.name
@@ -159,7 +159,7 @@ def _contracts(notice: Notice, terms: NoticeTerms, share: Share, user: User) -> 
             raise RefusedError(f"{spec.code} is not a listed contract on {share}.")
         else:
             chosen.append(
-                listing.create_contract(user=user, spec=spec, share=share, market=terms.market)
+                adding.create_contract(user=user, spec=spec, share=share, market=terms.market)
             )
     if not chosen:
         raise RefusedError(f"{share} has no contract yet. Add at least one under Contracts.")

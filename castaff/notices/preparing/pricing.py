@@ -11,9 +11,9 @@ from django.db.models import Max, QuerySet
 from castaff.accounts.models import User
 from castaff.audit.trail import Change, as_text
 from castaff.errors import RefusedError
-from castaff.market.adjusting import lock_contracts
+from castaff.market.book.posting import lock_contracts
+from castaff.market.book.standing import Standing
 from castaff.market.models import Contract, Series, SettlementPrice
-from castaff.market.standing import Standing
 from castaff.notices.approval.review import void_stale_submissions
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.lifecycle.transitions import transition

@@ -11,8 +11,8 @@ from castaff.accounts.models import Role, User
 from castaff.audit import trail
 from castaff.audit.trail import Change
 from castaff.errors import RefusedError
-from castaff.market import entry
-from castaff.market.adjusting import lock_share
+from castaff.market.book.posting import lock_share
+from castaff.market.data import typed_figures
 from castaff.market.models import Contract, Share
 from castaff.notices.approval.review import void_stale_submissions
 from castaff.notices.inputs.current import Inputs
@@ -49,14 +49,14 @@ def enter_valuation(
         lock_share(share.pk)
         changes = [
             *(
-                entry.set_rate(valuing.currency, valuing.cum_date, *each)
+                typed_figures.set_rate(valuing.currency, valuing.cum_date, *each)
                 for each in entries.rates.items()
             ),
             *(
-                entry.set_dividend(share, *each, forecast=True)
+                typed_figures.set_dividend(share, *each, forecast=True)
                 for each in entries.forecasts.items()
             ),
-            *(entry.set_close(share, *each) for each in entries.closes.items()),
+            *(typed_figures.set_close(share, *each) for each in entries.closes.items()),
         ]
         for contract in Contract.objects.filter(pk__in=entries.exercise, exercise=""):
             contract.exercise = entries.exercise[contract.pk]
@@ -76,11 +76,13 @@ def enter_valuation(
 def declare_dividend(
     share: Share, *, user: User, ex_date: date, amount: Money, special: bool = False
 ) -> None:
-    _record(share, user, lambda: entry.set_dividend(share, ex_date, amount, special=special))
+    _record(
+        share, user, lambda: typed_figures.set_dividend(share, ex_date, amount, special=special)
+    )
 
 
 def enter_close(share: Share, *, user: User, day: date, price: Decimal) -> None:
-    _record(share, user, lambda: entry.set_close(share, day, price))
+    _record(share, user, lambda: typed_figures.set_close(share, day, price))
 
 
 def _record(share: Share, user: User, write: Callable[[], Change]) -> None:

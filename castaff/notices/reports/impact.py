@@ -7,7 +7,7 @@ from decimal import Decimal, localcontext
 
 from castaff.documents.outcome import ContractOutcome, Outcome, SeriesOutcome
 from castaff.documents.spreadsheets import Cell
-from castaff.market import holdings
+from castaff.market.book import holdings
 from castaff.market.models import Contract, SettlementPrice
 from castaff.rules.margin import close_out_due, equalisation_due, variation_margin
 from castaff.rules.numbers import EXACT, trimmed

@@ -13,7 +13,7 @@ from pydantic import Field
 
 from castaff.imports import bad_rows, uploads
 from castaff.imports.models import UploadState
-from castaff.market import catalogue
+from castaff.market.book import catalogue
 from castaff.market.models import Contract
 from castaff.notices.models import Document, Notice, State
 from castaff.notices.reports.standing_calculation import standing_calculation

@@ -5,7 +5,7 @@ from datetime import date, datetime
 from django.urls import reverse
 from ninja import Schema
 
-from castaff.market.catalogue import Listing
+from castaff.market.book.catalogue import Listing
 from castaff.notices.models import Document, Notice
 from castaff.rules.numbers import fraction_text, plain, trimmed
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from django import forms
 
+from castaff.market.book.adding import ContractSpec, disagreements
 from castaff.market.fields import ParsedField
-from castaff.market.listing import ContractSpec, disagreements
 from castaff.market.models import Contract
 from castaff.market.models.contracts import kind_choices, validate_code
 from castaff.web.forms.base import Form, number_field, or_empty

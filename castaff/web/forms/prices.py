@@ -6,9 +6,9 @@ from typing import Any, Literal
 
 from django import forms
 
+from castaff.market.book.standing import Standing
 from castaff.market.fields import ParsedField
 from castaff.market.models.series import right_choices
-from castaff.market.standing import Standing
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.preparing.pricing import NewSeries, TypedFigure
 from castaff.rules.expiries import first_live_expiry, maturity, parse_maturity, series_name

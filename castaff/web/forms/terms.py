@@ -8,8 +8,8 @@ from django.http import QueryDict
 
 from castaff.accounts.models import User
 from castaff.audit.trail import as_text
+from castaff.market.book.adding import WHO_CORRECTS, ShareSpec
 from castaff.market.fields import ParsedField, market_choices
-from castaff.market.listing import WHO_CORRECTS, ShareSpec
 from castaff.market.models import PolicyVersion, Share
 from castaff.notices.models import Notice
 from castaff.notices.preparing.confirming import NoticeTerms, find_share

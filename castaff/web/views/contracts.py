@@ -11,10 +11,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
 
 from castaff.accounts.models import Role
-from castaff.market import catalogue
-from castaff.market.history import history
+from castaff.market.book import catalogue
+from castaff.market.book.history import history
+from castaff.market.data.settlement import settlement
 from castaff.market.models import Contract
-from castaff.market.settlement import settlement
 from castaff.notices.preparing import share_data
 from castaff.rules.contracts import Kind
 from castaff.rules.errors import InputError

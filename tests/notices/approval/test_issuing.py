@@ -9,8 +9,8 @@ from django.utils import timezone
 from castaff.demo.script import contract
 from castaff.errors import RefusedError
 from castaff.jobs.models import Job
+from castaff.market.book.terms import identity_on, terms_on
 from castaff.market.models import Contract, ContractChange, Share
-from castaff.market.terms import identity_on, terms_on
 from castaff.notices.approval import issuing, review
 from castaff.notices.models import Document
 from castaff.notices.preparing import decisions
@@ -105,7 +105,7 @@ def test_running_the_job_again_changes_nothing(preparer, approver):
 
 def test_a_failure_while_storing_leaves_nothing_and_can_be_retried(preparer, approver, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr("castaff.market.adjusting.change_contract", lambda *a, **k: 1 / 0)
+        patch.setattr("castaff.market.book.posting.change_contract", lambda *a, **k: 1 / 0)
         script = in_review(preparer).approve(approver)
     assert (script.notice.state, Job.objects.get(kind="issue").state) == ("approved", "failed")
     assert (Document.objects.count(), lots()) == (0, {"AC6": 100, "AC8": 10_000})

@@ -7,7 +7,7 @@ import pytest
 
 from castaff.demo.script import contract
 from castaff.errors import RefusedError
-from castaff.market.listing import ShareSpec
+from castaff.market.book.adding import ShareSpec
 from castaff.market.models import Contract, Series, Share
 from castaff.notices.checks.warnings import warnings_on_terms
 from castaff.notices.inputs.current import Inputs

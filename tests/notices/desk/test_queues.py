@@ -4,7 +4,7 @@ from icalendar import Calendar
 
 from castaff.imports.uploads import import_now
 from castaff.jobs.models import Job
-from castaff.market.listing import ShareSpec
+from castaff.market.book.adding import ShareSpec
 from castaff.market.models import ClosureDay
 from castaff.notices.models import Notice
 from castaff.readers.tables import Options

@@ -4,7 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from castaff.demo.fictional_events import NOTICE
-from castaff.market.listing import ShareSpec
+from castaff.market.book.adding import ShareSpec
 from castaff.market.models import Dividend
 from castaff.notices.models import Notice, Source, Submission
 from tests.examples import ACME, EFFECTIVE, NEW_ISIN, OTHER, announced, in_review, ready, text_of

@@ -5,7 +5,7 @@ import pytest
 from django.db import transaction
 from hypothesis import HealthCheck, given, settings
 
-from castaff.market.listing import ContractSpec, ShareSpec
+from castaff.market.book.adding import ContractSpec, ShareSpec
 from castaff.market.models import PolicyVersion
 from castaff.notices.models import Calculation
 from castaff.rules.adjust import adjust

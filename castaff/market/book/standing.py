@@ -7,9 +7,9 @@ from operator import itemgetter
 
 from django.db.models import FilteredRelation, Min, Q
 
-from castaff.market.bulk import as_text, raw_rows, strike_of
+from castaff.market.book.bulk import as_text, raw_rows, strike_of
+from castaff.market.book.terms import Terms
 from castaff.market.models import Contract, ContractChange, SettlementPrice
-from castaff.market.terms import Terms
 from castaff.rules.contracts import Series
 from castaff.rules.expiries import first_live_expiry
 

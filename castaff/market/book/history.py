@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from castaff.audit.trail import Change, changes_between
-from castaff.market.catalogue import shares_in
+from castaff.market.book.catalogue import shares_in
+from castaff.market.book.terms import Terms, identity_on
 from castaff.market.models import Contract, ContractChange, Share
-from castaff.market.terms import Terms, identity_on
 from castaff.rules.numbers import show
 
 

@@ -7,9 +7,9 @@ from fractions import Fraction
 
 from django.utils import timezone
 
+from castaff.market.book.terms import Terms, terms_on
 from castaff.market.calendars import Calendars
 from castaff.market.models import ClosingPrice, Contract, ContractChange, Dividend, Share
-from castaff.market.terms import Terms, terms_on
 from castaff.rules import edsp
 from castaff.rules.contracts import Kind
 from castaff.rules.expiries import reference_period

@@ -1,8 +1,8 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
+from castaff.market.data.settlement import settlement
 from castaff.market.models import Contract, Dividend, Share
-from castaff.market.settlement import settlement
 from tests.examples import ACME, EFFECTIVE, OTHER, PRICES, announced, in_review, split, text_of
 from tests.web.posting import submit
 

@@ -2,9 +2,9 @@
 
 from django.db.models import Min
 
-from castaff.market.adjusting import Versions, save_strikes
+from castaff.market.book.posting import Versions, save_strikes
+from castaff.market.book.terms import Terms
 from castaff.market.models import ContractChange, FormerIdentity
-from castaff.market.terms import Terms
 
 
 def built_upon(notice_id: int) -> str:

@@ -9,8 +9,8 @@ from fractions import Fraction
 
 from django.db.models import F, Q, QuerySet
 
+from castaff.market.book.terms import Identity, Terms, identity_on, terms_on
 from castaff.market.models import Contract, ContractChange, Share
-from castaff.market.terms import Identity, Terms, identity_on, terms_on
 
 HEADING = (
     "contract",

@@ -8,8 +8,8 @@ from decimal import Decimal
 
 from django.db.models import Max
 
+from castaff.market.book.terms import Identity, Terms
 from castaff.market.models import Contract, ContractChange, FormerIdentity, Series, Share
-from castaff.market.terms import Identity, Terms
 from castaff.rules.numbers import plain
 
 

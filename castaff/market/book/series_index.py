@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 
-from castaff.market.bulk import as_text, raw_rows, strike_of
+from castaff.market.book.bulk import as_text, raw_rows, strike_of
 from castaff.market.models import Contract
 
 # By expiry and right, then by strike: the id of the one series, or the ids by version.

@@ -1,0 +1,1 @@
+"""Shares, contracts and series, and what notices have done to them."""
