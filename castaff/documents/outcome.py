@@ -23,7 +23,8 @@ SERIES_ON_A_PAGE = 12
 def scaled_expiries(contract: Contract, effective: date | None) -> list[str]:
     """A dividend future's expiries whose reference period has begun by the effective date."""
     expiries = (each.expiry for each in contract.series if each.expiry)
-    return [each for each in expiries if effective and reference_period(each)[0] <= effective]
+    starts = ((each, reference_period(each, contract.dividend_cycle)[0]) for each in expiries)
+    return [each for each, start in starts if effective and start <= effective]
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,6 +9,7 @@ from typing import Annotated, Literal, Self
 from pydantic import ConfigDict, StrictBool, StringConstraints, model_validator
 
 from castaff.rules.errors import InputError
+from castaff.rules.expiries import DividendCycle
 from castaff.rules.money import usual_tick
 from castaff.rules.schema import (
     Currency,
@@ -77,6 +78,10 @@ class Contract(Value):
     strike_tick: Positive = USUAL_STRIKE_TICK
     exercise: Exercise | None = None
     package: tuple[Component, ...] | None = None
+    dividend_cycle: DividendCycle | None = None
+    """Of a dividend future. Without it, December."""
+    last_trading_days: dict[Expiry, Day] | None = None
+    """For a fair value, where they are not those of the valuation."""
     series: tuple[Series, ...] = ()
 
     @property

@@ -11,7 +11,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, StrictBool, model_validator
 
 from castaff.rules.errors import Finding, InputError
-from castaff.rules.expiries import reference_period
+from castaff.rules.expiries import DividendCycle, reference_period
 from castaff.rules.money import Money, Quote
 from castaff.rules.numbers import Rounding, show, trimmed
 from castaff.rules.schema import (
@@ -57,6 +57,7 @@ class EdspCase(Value):
     expiry: Expiry
     currency: Currency
     fx: FxRates = {}
+    dividend_cycle: DividendCycle | None = None
     components: Annotated[tuple[EdspComponent, ...], Field(min_length=1)]
 
     @model_validator(mode="after")
@@ -120,7 +121,7 @@ def _stock_future(case: EdspCase) -> EdspResult:
 
 
 def _dividend_future(case: EdspCase) -> EdspResult:
-    first, last = reference_period(case.expiry)
+    first, last = reference_period(case.expiry, case.dividend_cycle)
     working = [Step("Reference period", f"{first} to {last}, both included")]
     lines = []
     total = Fraction(0)

@@ -63,8 +63,13 @@ def _require_year(year: int) -> None:
 
 
 def to_expiry(value: object) -> str:
+    """A month for a monthly series, and a day for any other."""
+    if isinstance(value, str) and re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", value):
+        return to_day(value).isoformat()
     if not isinstance(value, str) or not re.fullmatch(r"[0-9]{4}-(0[1-9]|1[0-2])", value):
-        raise ValueError(f"{str(value)[:40]!r} is not a month such as 2022-12")
+        raise ValueError(
+            f"{str(value)[:40]!r} is not a month such as 2022-12, or a day such as 2022-12-09"
+        )
     _require_year(int(value[:4]))
     return value
 

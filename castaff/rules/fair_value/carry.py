@@ -5,8 +5,9 @@ from datetime import date
 
 import numpy as np
 
+from castaff.rules.contracts import Contract
 from castaff.rules.errors import InputError
-from castaff.rules.expiries import maturity, third_friday
+from castaff.rules.expiries import maturity, nominal_day
 from castaff.rules.fair_value.inputs import Valuation
 from castaff.rules.fair_value.tree import DAYS_A_YEAR
 from castaff.rules.money import Quote
@@ -25,8 +26,9 @@ class Carry:
         except ValueError as error:
             raise InputError("valuation.dividends", f"an amount {error}") from None
 
-    def last_trading_day(self, expiry: str) -> date:
-        day = self.valuation.last_trading_days.get(expiry) or third_friday(expiry)
+    def last_trading_day(self, contract: Contract, expiry: str) -> date:
+        known = self.valuation.last_trading_days | (contract.last_trading_days or {})
+        day = known.get(expiry) or nominal_day(expiry)
         if day < self.valuation.date:
             raise InputError("valuation.date", f"is after the expiry of {maturity(expiry)}")
         return day

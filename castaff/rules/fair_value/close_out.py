@@ -93,7 +93,7 @@ def _futures(
 ) -> Iterator[SeriesResult]:
     today = carry.valuation.date
     for expiry in (str(each.expiry) for each in contract.series):
-        last = carry.last_trading_day(expiry)
+        last = carry.last_trading_day(contract, expiry)
         days, net = (last - today).days, carry.ex_dividends(price, today, last)
         # repr gives the shortest digits, so a value on a half tick rounds as written.
         value = to_tick(Decimal(repr(net * carry.growth(days))))
@@ -114,6 +114,7 @@ def _dividend_futures(
                 expiry=expiry,
                 currency=case.currency,
                 fx=case.fx,
+                dividend_cycle=contract.dividend_cycle,
                 components=components,
             )
         )

@@ -30,6 +30,6 @@ class Valuation(Value):
     closes: dict[Day, Positive] = {}
     """The share's closes on the sessions before the bid."""
     last_trading_days: dict[Expiry, Day] = {}
-    """Where one is not the third Friday."""
+    """Where that of a month is not its third Friday."""
     dividend_futures: dict[str, tuple[EdspComponent, ...]] = {}
     """By code, in place of `dividends`: for a contract whose past dividends carry ratios."""

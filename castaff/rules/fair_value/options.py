@@ -91,7 +91,7 @@ def _options(
     """Each series on each session, series by series."""
     by_expiry = {}
     for expiry in {str(each.expiry) for each in series}:
-        last = carry.last_trading_day(expiry)
+        last = carry.last_trading_day(contract, expiry)
         by_expiry[expiry] = [
             (carry.ex_dividends(close, day, last), (last - day).days, carry.rate((last - day).days))
             for day, close in sessions
