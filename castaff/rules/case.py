@@ -10,6 +10,7 @@ from castaff.rules.errors import InputError
 from castaff.rules.events import AnyEvent
 from castaff.rules.fair_value.inputs import Valuation
 from castaff.rules.money import Quote
+from castaff.rules.numbers import show
 from castaff.rules.policy import DEFAULT_POLICY, Policy, expand_policy
 from castaff.rules.quoting import PRICE_KEYS, in_quote_units
 from castaff.rules.schema import Currency, Day, FxRates, Isin, Positive, Value, to_day
@@ -26,10 +27,17 @@ class Case(Value):
     ratio_override: Positive | None = None
     valuation: Valuation | None = None
     contracts: tuple[Contract, ...] = ()
+    """A contract whose series differ in their lots comes once for each lot."""
 
     @property
     def quote(self) -> Quote:
         return Quote(self.currency, self.fx)
+
+    def name_of(self, contract: Contract) -> str:
+        """Its code, with its lot where the code alone would not tell."""
+        if sum(each.code == contract.code for each in self.contracts) == 1:
+            return contract.code
+        return f"{contract.code} (lot {show(contract.lot)})"
 
     @classmethod
     def parse(cls, data: object) -> Self:
@@ -57,7 +65,7 @@ class Case(Value):
     def _check_codes(self) -> Self:
         seen = set()
         for index, contract in enumerate(self.contracts):
-            if contract.code in seen:
+            if (contract.code, contract.lot) in seen:
                 raise InputError(f"contracts[{index}].code", f"{contract.code} is listed twice")
-            seen.add(contract.code)
+            seen.add((contract.code, contract.lot))
         return self

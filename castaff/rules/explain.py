@@ -16,7 +16,7 @@ from castaff.rules.working import Step
 def explain(
     case: Case, contract: Contract, result: ContractResult, method: Method, ratio: Decimal | None
 ) -> Iterator[Step]:
-    code = contract.code
+    code = case.name_of(contract)
     if result.method is Method.PACKAGE:
         parts = " + ".join(f"{show(part.weight)} × {part.isin}" for part in result.package or ())
         yield Step(f"{code} package", f"{parts}; the lot, strikes and prices stay")

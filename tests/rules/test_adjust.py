@@ -129,3 +129,12 @@ def test_an_override_is_used_and_pointed_out():
 def test_bad_input_is_refused_by_name(event, contracts, more, message):
     with pytest.raises(InputError, match=message):
         calculate(event, *contracts, **more)
+
+
+def test_a_contract_comes_once_for_each_lot_that_its_series_have():
+    old, new = (future("50", code="AC6", lot=lot) for lot in ("104", "100"))
+    result = calculate(split(2), old, new, policy="eurex")
+    assert [each.adjusted_lot for each in result.contracts] == [208, 200]
+    assert "AC6 (lot 104) lot" in [step.label for step in result.working]
+    with pytest.raises(InputError, match="AC6 is listed twice"):
+        calculate(split(2), old, old)
