@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from castaff.rules import checks, lots, packages
 from castaff.rules.case import Case
-from castaff.rules.contracts import Contract
+from castaff.rules.contracts import Contract, SmallLot
 from castaff.rules.errors import Finding, InputError
 from castaff.rules.events.base import Method, Symbols
 from castaff.rules.explain import explain
@@ -51,6 +51,7 @@ def adjust(case: Case) -> Result:
             results = [_adjust_contract(case, each, method, ratio) for each in case.contracts]
         for contract, result in zip(case.contracts, results, strict=True):
             working += explain(case, contract, result, method, ratio)
+            warnings += checks.check_small_lot(case, contract, ratio)
             warnings += checks.check_contract(contract, result, contract.currency or case.currency)
         if method is Method.FAIR_VALUE and case.contracts:
             warnings.append(Finding("valuation_missing", "Add `valuation` to get the fair values."))
@@ -76,14 +77,7 @@ def _adjust_contract(
     case: Case, contract: Contract, method: Method, ratio: Decimal | None
 ) -> ContractResult:
     if method is Method.FAIR_VALUE:
-        unvalued = tuple(SeriesResult() for _ in contract.series)
-        return ContractResult(
-            code=contract.code,
-            method=method,
-            adjusted_lot=contract.lot,
-            holdings=(),
-            series=unvalued,
-        )
+        return _ended(contract, [None] * len(contract.series))
     if method is Method.PACKAGE:
         if not contract.package and packages.lacks_open_interest(contract):
             return _as_it_was(contract, Method.NONE)
@@ -93,7 +87,20 @@ def _adjust_contract(
     if contract.package:
         package = packages.reweigh(contract, case.isin, case.new_isin, Fraction(ratio or 1))
         return _as_it_was(contract, Method.PACKAGE if ratio else method, package)
+    if ratio and lots.way_out(contract, ratio, case.policy) is SmallLot.CASH:
+        return _ended(contract, [each.settlement_price for each in contract.series])
     return _by_ratio(case, contract, ratio) if ratio else _as_it_was(contract, method)
+
+
+def _ended(contract: Contract, values: list[Decimal | None]) -> ContractResult:
+    """Nothing is left to hold: each series is paid out at its value."""
+    return ContractResult(
+        code=contract.code,
+        method=Method.FAIR_VALUE,
+        adjusted_lot=contract.lot,
+        holdings=(),
+        series=tuple(SeriesResult(fair_value=each) for each in values),
+    )
 
 
 def _as_it_was(
@@ -121,7 +128,7 @@ def _by_ratio(case: Case, contract: Contract, ratio: Decimal) -> ContractResult:
     policy = case.policy
     lot = lots.adjusted_lot(contract, ratio, policy)
     to_tick = Rounding(contract.step(case.currency), policy.halves)
-    lot_step = policy.lot_rounding(option=contract.is_option).step
+    lot_step = lots.lot_rounding(contract, ratio, policy).step
     if policy.lot_treatment is LotTreatment.UNCHANGED:
         lot_step = Decimal(0)
     if contract.is_option:

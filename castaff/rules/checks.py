@@ -9,6 +9,7 @@ from castaff.rules.case import Case
 from castaff.rules.contracts import Contract, Kind
 from castaff.rules.errors import Finding
 from castaff.rules.events.base import Method, Symbols
+from castaff.rules.lots import way_out
 from castaff.rules.money import Money
 from castaff.rules.numbers import show, trimmed
 from castaff.rules.result import ContractResult, SeriesResult
@@ -66,6 +67,15 @@ def _price_far_from(cum_price: Fraction, contract: Contract, case: Case) -> Deci
             if times * MISMATCH_FACTOR < 1 or (times > MISMATCH_FACTOR and not contract.package):
                 return price
     return None
+
+
+def check_small_lot(case: Case, contract: Contract, ratio: Decimal | None) -> Iterator[Finding]:
+    if ratio and not contract.package and (choice := way_out(contract, ratio, case.policy)):
+        yield Finding(
+            "small_lot",
+            f"The lot of {contract.code}, {show(contract.lot)}, would round to nothing. "
+            f"It is {choice.label.lower()}.",
+        )
 
 
 def check_contract(contract: Contract, result: ContractResult, unit: str) -> Iterator[Finding]:

@@ -44,6 +44,19 @@ class Exercise(StrEnum):
     EUROPEAN = "european"
 
 
+class SmallLot(StrEnum):
+    """What becomes of a lot that would round to nothing."""
+
+    CASH = "cash"
+    FRACTION = "fraction"
+
+    @property
+    def label(self) -> str:
+        if self is SmallLot.CASH:
+            return "Closed out in cash, at the last cum settlement price"
+        return "Kept as a fraction of a share"
+
+
 class Component(Value):
     """One share of a package, with its weight per original share."""
 
@@ -78,6 +91,7 @@ class Contract(Value):
     strike_tick: Positive = USUAL_STRIKE_TICK
     exercise: Exercise | None = None
     package: tuple[Component, ...] | None = None
+    small_lot: SmallLot | None = None
     dividend_cycle: DividendCycle | None = None
     """Of a dividend future. Without it, December."""
     last_trading_days: dict[Expiry, Day] | None = None

@@ -22,12 +22,17 @@ def explain(
         yield Step(f"{code} package", f"{parts}; the lot, strikes and prices stay")
     elif method is Method.PACKAGE:
         yield Step(f"{code} package", "none is made, because there is no open interest")
+    elif ratio and result.method is Method.FAIR_VALUE:
+        quotient = f"{show(contract.lot)} / {ratio:f}"
+        yield Step(f"{code} lot", f"{quotient} rounds to nothing, so each series is closed out")
     if result.method is not Method.RATIO or ratio is None:
         return
     if case.policy.lot_treatment is LotTreatment.UNCHANGED:
         yield Step(f"{code} lot", f"stays {show(contract.lot)}")
     else:
-        exact = show(trimmed(Fraction(contract.lot) / Fraction(ratio), 6))
+        exact = show(
+            trimmed(Fraction(contract.lot) / Fraction(ratio), 6 if result.adjusted_lot >= 1 else 10)
+        )
         parts = " + ".join(
             f"{each.count} × {show(each.lot)}{' in an O-class' * (each.listing == 'o_class')}"
             for each in result.holdings

@@ -6,24 +6,45 @@ from collections.abc import Container
 from decimal import Decimal
 from fractions import Fraction
 
-from castaff.rules.contracts import Contract
+from castaff.rules.contracts import Contract, SmallLot
 from castaff.rules.errors import InputError
-from castaff.rules.numbers import EXACT, show
+from castaff.rules.numbers import EXACT, Rounding, show, trimmed
 from castaff.rules.policy import LotTreatment, Policy
 from castaff.rules.result import Holding
+
+FRACTIONAL = Rounding.to_decimals(8)
+LONGEST_CODE = 12
+
+
+def vanishes(lot: Decimal, ratio: Decimal, policy: Policy, *, option: bool) -> bool:
+    """Whether the policy's rounding would leave nothing of a lot."""
+    changes = policy.lot_treatment is not LotTreatment.UNCHANGED
+    return changes and not policy.lot_rounding(option=option)(Fraction(lot) / Fraction(ratio))
+
+
+def way_out(contract: Contract, ratio: Decimal, policy: Policy) -> SmallLot | None:
+    """The contract's choice for a lot that vanishes, if its lot does."""
+    needed = contract.small_lot and vanishes(contract.lot, ratio, policy, option=contract.is_option)
+    return contract.small_lot if needed else None
+
+
+def lot_rounding(contract: Contract, ratio: Decimal, policy: Policy) -> Rounding:
+    if way_out(contract, ratio, policy) is SmallLot.FRACTION:
+        return FRACTIONAL
+    return policy.lot_rounding(option=contract.is_option)
 
 
 def adjusted_lot(contract: Contract, ratio: Decimal, policy: Policy) -> Decimal:
     if policy.lot_treatment is LotTreatment.UNCHANGED:
         return contract.lot
-    lot = policy.lot_rounding(option=contract.is_option)(Fraction(contract.lot) / Fraction(ratio))
-    if not lot:
+    rounding = lot_rounding(contract, ratio, policy)
+    if not (lot := rounding(Fraction(contract.lot) / Fraction(ratio))):
         raise InputError(
             "lot",
             f"the lot of {contract.code}, {show(contract.lot)}, rounds to nothing at the ratio "
-            f"{ratio:f}; check the terms",
+            f"{ratio:f}; check the terms, or give it a `small_lot` of cash or fraction",
         )
-    return lot
+    return trimmed(lot) if rounding is FRACTIONAL else lot
 
 
 def holdings(contract: Contract, lot: Decimal, treatment: LotTreatment) -> tuple[Holding, ...]:
@@ -44,4 +65,5 @@ def holdings(contract: Contract, lot: Decimal, treatment: LotTreatment) -> tuple
 def propose_o_class_code(code: str, taken: Container[str]) -> str:
     """The first free code: the parent's with O, then X, then another letter or a number."""
     endings = itertools.chain("OXYZ", string.ascii_uppercase, (f"O{n}" for n in itertools.count(2)))
-    return next(code + ending for ending in endings if code + ending not in taken)
+    codes = (code[: LONGEST_CODE - len(ending)] + ending for ending in endings)
+    return next(each for each in codes if each not in taken and each != code)

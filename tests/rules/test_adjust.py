@@ -138,3 +138,20 @@ def test_a_contract_comes_once_for_each_lot_that_its_series_have():
     assert "AC6 (lot 104) lot" in [step.label for step in result.working]
     with pytest.raises(InputError, match="AC6 is listed twice"):
         calculate(split(2), old, old)
+
+
+@pytest.mark.parametrize(
+    ("choice", "lots", "paid", "equalisation"),
+    [("fraction", [D("0.4")], None, None), ("cash", [], D("1.5"), None)],
+)
+def test_a_lot_that_would_vanish_takes_the_chosen_way_out(choice, lots, paid, equalisation):
+    small = option("40", price="1.5", lot="4", o_class=True, small_lot=choice)
+    result = calculate(split(1, 10), small, future(small_lot=choice))
+    kept, (series,) = result.contracts[0].holdings, result.contracts[0].series
+    assert [each.lot for each in kept] == lots
+    assert (series.fair_value, series.equalisation) == (paid, equalisation)
+    assert (result.contracts[1].adjusted_lot, codes(result)) == (10, ["small_lot"])
+
+
+def test_the_code_of_an_o_class_is_never_too_long():
+    assert propose_o_class_code("ABCDEFGHIJKO", set()) == "ABCDEFGHIJKX"
