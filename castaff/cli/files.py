@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 # Named here so that no other command waits for the table reader to load.
 TABLE_KINDS = ("prices", "positions", "contracts", "dividends", "closes", "rates")
+_TABLE_FLAGS = ("dates", "decimal", "encoding", "sheet", "date", "expiries")
 _BAD_ROWS_SHOWN = 50
 
 
@@ -48,6 +49,7 @@ def add_table_options(parser: ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="the code page of a text file, such as cp1250")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--date", type=_day, metavar="YYYY-MM-DD", help="the day, if no column gives it")
+    add("--expiries", choices=["days", "months"], help="what a month's first or last day means")
 
 
 def table_options(arguments: Namespace) -> "Options":
@@ -59,6 +61,7 @@ def table_options(arguments: Namespace) -> "Options":
         encoding=arguments.encoding,
         sheet=arguments.sheet,
         day=arguments.date,
+        expiries=arguments.expiries,
     )
 
 
@@ -96,7 +99,7 @@ def _edsp(arguments: Namespace) -> None:
 def _read(arguments: Namespace) -> None:
     if arguments.kind:
         _read_table(arguments)
-    elif any(vars(arguments)[flag] for flag in ("dates", "decimal", "encoding", "sheet", "date")):
+    elif any(vars(arguments)[flag] for flag in _TABLE_FLAGS):
         raise ReadError("these options are for tables; add --as with the kind of table")
     else:
         _read_notice(arguments)

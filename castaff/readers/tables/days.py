@@ -1,13 +1,15 @@
 """Dates and expiry months, as people and spreadsheets write them."""
 
 import re
-from calendar import FRIDAY
+from calendar import SATURDAY
 from datetime import date, timedelta
 
 from castaff.readers.dates import MONTHS
 from castaff.readers.tables.cells import Cell, folded, quoted, text_of
-from castaff.rules.expiries import third_friday
+from castaff.rules.expiries import expiry_on
 from castaff.rules.schema import FIRST_YEAR, to_day
+
+AS_MONTHS = " as months"
 
 _EXCEL_EPOCH = date(1899, 12, 30)
 _LONGEST = 60
@@ -44,16 +46,23 @@ def day(cell: Cell, order: str) -> date:
     return to_day(found)
 
 
-def expiry(cell: Cell, order: str) -> str:
-    found = _month(cell) or _day(cell, order)
-    if found is None:
-        raise ValueError(f"{quoted(cell)} is not a month such as Dec22 or 2022-12")
-    month = f"{to_day(found):%Y-%m}"
-    # A month's first and last day stand for the month. Any other Friday is a series of its own.
-    is_edge = 1 in (found.day, (found + timedelta(1)).day)
-    if found.weekday() == FRIDAY and not is_edge and found != third_friday(month):
-        raise ValueError(f"{quoted(cell)} is a weekly expiry, and only monthly series are kept")
-    return month
+def expiry(cell: Cell, convention: str) -> str:
+    """The convention is a date order, and ends in `AS_MONTHS` where dates stand for months."""
+    found = written_expiry(cell, convention.removesuffix(AS_MONTHS))
+    if isinstance(found, str):
+        return found
+    # No series ends on a weekend, so such a date can only mean its month.
+    as_month = convention.endswith(AS_MONTHS) or found.weekday() >= SATURDAY
+    return f"{found:%Y-%m}" if as_month else expiry_on(found)
+
+
+def written_expiry(cell: Cell, order: str) -> str | date:
+    """A month as its text, or a day."""
+    if month := _month(cell):
+        return f"{to_day(month):%Y-%m}"
+    if found := _day(cell, order):
+        return to_day(found)
+    raise ValueError(f"{quoted(cell)} is not a month such as Dec22 or 2022-12, or a day")
 
 
 def may_start_with_year(cell: Cell) -> bool:

@@ -31,7 +31,7 @@ _ISIN = Column("isin", fields.ISIN, "The share's ISIN", required=True)
 _DATE = Column("date", fields.DAY, "The trading day, such as 2022-12-16", required=True)
 _SERIES = (
     _CONTRACT,
-    Column("expiry", fields.EXPIRY, "The month, such as Dec22 or 2022-12", required=True),
+    Column("expiry", fields.EXPIRY, "A month such as Dec22, or the day of a weekly", required=True),
     Column("right", fields.RIGHT, "Call or put; empty for a future"),
     Column("strike", fields.STRIKE, "The exercise price; empty for a future"),
     Column("version", fields.VERSION, "The series' version number, where it has one"),

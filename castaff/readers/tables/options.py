@@ -8,6 +8,7 @@ from castaff.readers.errors import ReadError
 
 DATE_ORDERS = ("dmy", "mdy")
 DECIMAL_MARKS = ("point", "comma")
+EXPIRY_READINGS = ("days", "months")
 
 
 @dataclass(frozen=True)
@@ -18,9 +19,14 @@ class Options:
     sheet: str | None = None
     day: date | None = None
     """Fills in for an absent date column."""
+    expiries: str | None = None
 
     def __post_init__(self) -> None:
-        for value, allowed in (self.dates, DATE_ORDERS), (self.decimal, DECIMAL_MARKS):
+        for value, allowed in (
+            (self.dates, DATE_ORDERS),
+            (self.decimal, DECIMAL_MARKS),
+            (self.expiries, EXPIRY_READINGS),
+        ):
             if value and value not in allowed:
                 raise ReadError(f"{value[:20]!r} is neither {' nor '.join(allowed)}.")
 

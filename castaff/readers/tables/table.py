@@ -6,6 +6,8 @@ from itertools import chain
 from castaff.readers.errors import ReadError
 from castaff.readers.tables.batches import Batches
 from castaff.readers.tables.conventions import Conventions
+from castaff.readers.tables.days import AS_MONTHS
+from castaff.readers.tables.expiry_column import ExpiryColumn
 from castaff.readers.tables.kinds import KINDS
 from castaff.readers.tables.layout import Layout, find_layout
 from castaff.readers.tables.options import Options
@@ -31,14 +33,17 @@ class Table:
         # pass whenever the assumption holds.
         conventions, hashes = Conventions(layout, options), KeyHashes()
         self._reader = RowReader(header, conventions.assumed, options.day)
-        unused = UnusedColumns(header)
+        unused, expiries = UnusedColumns(header), ExpiryColumn(header, options)
         for batch in self._batches:
             conventions.hear(batch)
             unused.hear(batch)
+            expiries.hear(batch)
             hashes.add(self._reader.keys(batch))
             self.approximate_rows += len(batch.numbers)
         unused.check()
         settled = conventions.settle()
+        if expiries.names_months(settled):
+            settled["expiry"] += AS_MONTHS
         if changed := {name for name in settled if settled[name] != conventions.assumed[name]}:
             self._reader = RowReader(header, settled, options.day)
         if changed.intersection(self.kind.key):

@@ -142,6 +142,7 @@ def upload_prices(
     encoding: Words | None = None,
     sheet: Words | None = None,
     day: date | None = None,
+    expiries: Literal["days", "months"] | None = None,
 ) -> Any:
     """Import a CSV, TSV or XLSX file, whole or not at all. Needs a preparer or an administrator."""
     upload = uploads.import_now(
@@ -149,7 +150,9 @@ def upload_prices(
         kind="prices",
         name=str(file.name),
         content=file.read(limits.TABLE_BYTES + 1),
-        options=Options(dates=dates, decimal=decimal, encoding=encoding, sheet=sheet, day=day),
+        options=Options(
+            dates=dates, decimal=decimal, encoding=encoding, sheet=sheet, day=day, expiries=expiries
+        ),
     )
     report = upload.report
     if upload.state == UploadState.IMPORTED:

@@ -1,5 +1,6 @@
 import pytest
 
+from castaff.readers.tables import AmbiguityError
 from tests.readers.tables.samples import POSITIONS, PRICES, RIO, column, read
 
 
@@ -47,10 +48,32 @@ def test_what_is_no_expiry_is_a_bad_row(text):
     assert read(f"{PRICES}RV6;{text};2021-08-11;1;1")[0].column == "expiry"
 
 
-def test_a_weekly_series_does_not_pass_for_the_monthly_one():
-    assert "weekly expiry" in read(f"{PRICES}RV6;2022-12-09;2021-08-11;1;1")[0].cause
-    for friday, month in (("2023-12-01", "2023-12"), ("2023-06-30", "2023-06")):
-        assert column("expiry", f"{PRICES}RV6;{friday};2021-08-11;1;1") == [month]
+def expiries(*cells, day="2026-06-15", **options):
+    rows = "".join(f"C{n};{cell};{day};1;1\n" for n, cell in enumerate(cells))
+    return column("expiry", PRICES + rows, **options)
+
+
+@pytest.mark.parametrize(
+    ("cells", "meant"),
+    [
+        ("2026-07-09 2026-07-17 2026-07-31", "2026-07-09 2026-07 2026-07-31"),
+        ("Jul26 2026-07-31", "2026-07 2026-07-31"),
+        ("Sep26 2026-09-01", "2026-09 2026-09-01"),
+        ("2026-09-01 2026-12-01", "2026-09 2026-12"),
+        ("2026-07-31 2026-09-30", "2026-07 2026-09"),
+        ("okt26 2026-09-01", "2026-10 2026-09"),  # a spreadsheet knew only one of the names
+        ("2026-07-18", "2026-07"),  # a Saturday
+    ],
+)
+def test_a_date_is_a_real_day_unless_the_column_names_months(cells, meant):
+    assert expiries(*cells.split()) == meant.split()
+
+
+@pytest.mark.parametrize("cell", ["2026-07-31", "2027-10-01", "2026-06-30"])
+def test_a_date_that_could_be_a_day_or_a_month_is_asked_about(cell):
+    with pytest.raises(AmbiguityError, match="--expiries days"):
+        expiries(cell, day="2026-06-29")
+    assert [expiries(cell, expiries=each) for each in ("days", "months")] == [[cell], [cell[:7]]]
 
 
 @pytest.mark.parametrize(
