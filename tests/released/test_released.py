@@ -1,53 +1,140 @@
-"""Data as each release stored it must open whole. The databases beside this file never change."""
+"""Data as each release stored it must open whole. The files beside this one never change.
 
-import gzip
-import sqlite3
-from contextlib import closing
-from pathlib import Path
+`format-1` is the demo after some use. `format-1-history` has one invented share for each kind of
+history, and a notice in each open state. Its answers are what the release that stored it gave: as
+`stored`, and once the open notices were `finished` by the steps below.
+
+The tests of one site run in the order of this file, and only the last one changes its notices.
+"""
+
+import json
+import re
+from contextlib import ExitStack
 
 import pytest
 
-from tests.servers import Site
+from tests.released import databases
+from tests.released.comparing import differences
+from tests.released.upgraded import Upgraded, unpacked
+from tests.stack.stack import database
 
-OPEN_EVERY_PAGE = """
-from django.test import Client
-from castaff.accounts.models import User
-from castaff.market.models import Contract
-from castaff.notices.models import Notice
+pytestmark = [pytest.mark.stack, pytest.mark.xdist_group("released")]
 
-client = Client(headers={"Host": "localhost"})
-user = User.objects.get(username="preparer")
-client.force_login(user, "django.contrib.auth.backends.ModelBackend")
-paths = ["/", "/audit/", "/imports/1/", *(f"/contracts/{each}/" for each in Contract.objects.all())]
-for part in ("review/", "evidence.zip"):
-    paths += [f"/notices/{each.pk}/{part}" for each in Notice.objects.all()]
-print({client.get(path, follow=True).status_code for path in paths})
-"""
+HISTORY, DEMO = "format-1-history", "format-1"
+SITES = [f"{name} on {engine}" for name in (HISTORY, DEMO) for engine in ("sqlite", "postgresql")]
+on_history = pytest.mark.parametrize("site", SITES[:2], indirect=True)
+
+# The ledger takes over rows of the first three. Django keeps the others in step with the models.
+MAY_SHRINK = {
+    "market_contractchange",
+    "market_formeridentity",
+    "market_packagecomponent",
+    "django_content_type",
+    "auth_permission",
+}
+# Its merger was corrected to another bidder, and the first bidder's share was then deleted.
+DELETED_BIDDER = "/contracts/NN6/"
+# Where the release was wrong, a later one is free to differ.
+WRONG_ANSWERS = (
+    # O-classes that were withdrawn still had an EDSP.
+    r"/contracts/(EE6O|GG6O|GG8O|II6O)/edsp/",
+    # A reversed notice took its margin from the price that followed its replacement.
+    r"/notices/10/impact\.csv \[\d\]\.variation_margin",
+)
+
+APPROVE, ISSUE = ("approve",), ("issue",)
+TERMS = ("send", "terms/", "isin")
+CONDITION = ("send", "", "Mark as met", {"met": "true"})
+ABANDON = ("send", "", "Abandon the correction")
 
 
-def row_counts(path):
-    with closing(sqlite3.connect(path)) as database:
-        tables = [
-            name
-            for (name,) in database.execute("SELECT name FROM sqlite_master WHERE type = 'table'")
-        ]
-        return {
-            name: database.execute(f"SELECT COUNT(*) FROM {name}").fetchone()[0] for name in tables
-        }
+def ratio(cum_price):
+    return ("send", "", "Confirm the ratio", {"cum_price": cum_price})
 
 
-@pytest.mark.stack
-@pytest.mark.parametrize("name", ["format-1.sqlite3.gz"])
-def test_a_released_database_opens_whole(tmp_path, name):
-    stored = tmp_path / "stored.sqlite3"
-    stored.write_bytes(gzip.decompress(Path(__file__).with_name(name).read_bytes()))
-    site = Site(tmp_path)
-    site.run("restore", str(stored))
+# By notice: the steps that finish it, and the state in which they leave it.
+OPEN_NOTICES = {
+    HISTORY: {
+        26: ([TERMS, ratio("50"), ISSUE], "final"),  # a draft from a source
+        27: ([ratio("50"), ISSUE], "final"),  # announced
+        28: ([CONDITION, ratio("50"), ISSUE], "final"),  # its Initial Notice is issued
+        29: ([ISSUE], "final"),  # calculated
+        30: ([APPROVE], "final"),  # a ratio, with options
+        31: ([APPROVE], "final"),  # fair values
+        33: ([APPROVE], "final"),  # a second event on an adjusted share
+        34: ([ABANDON], "final"),  # a correction that is not submitted
+        35: ([APPROVE], "final"),  # a correction
+        36: ([APPROVE], "reversed"),  # a reversal
+        37: ([], "final"),  # approved, with its job still to run
+    },
+    DEMO: {
+        1: ([ABANDON], "final"),
+        2: ([CONDITION, ISSUE], "final"),
+        3: ([APPROVE], "final"),
+        4: ([("send", "", "Cancel the notice", {"reason": "No date was set."})], "cancelled"),
+        6: ([ratio("42.30"), ISSUE], "final"),
+        11: ([("send", "", "Cancel the notice", {"reason": "Withdrawn."})], "cancelled"),
+    },
+}
 
-    before, after = row_counts(stored), row_counts(tmp_path / "data" / "castaff.sqlite3")
-    assert [table for table, count in before.items() if after.get(table, 0) < count] == []
-    assert (
-        site.run("verify").stdout
-        == f"Documents checked: {before['notices_document']}. With faults: 0.\n"
-    )
-    assert site.shell(OPEN_EVERY_PAGE) == "{200}"
+
+def assert_verified(site):
+    count = databases.row_counts(site.database)["notices_document"]
+    assert site.run("verify").stdout == f"Documents checked: {count}. With faults: 0.\n"
+
+
+def assert_answers(site, part):
+    recorded = json.loads(unpacked(f"{site.name}.answers.json"))[part]
+    found = differences(recorded, site.visit("answers", list(recorded)))
+    found = [line for line in found if not re.match("|".join(WRONG_ANSWERS), line)]
+    assert not found, "\n".join(found)
+
+
+@pytest.fixture(scope="module", params=SITES)
+def site(request, tmp_path_factory):
+    name, engine = request.param.split(" on ")
+    with ExitStack() as stack:
+        url = stack.enter_context(database()) if engine == "postgresql" else None
+        yield stack.enter_context(Upgraded(tmp_path_factory.mktemp("released"), name, url))
+
+
+def test_no_row_is_lost(site):
+    before, after = databases.row_counts(site.stored), databases.row_counts(site.database)
+    shrunk = {table for table, count in before.items() if after.get(table, 0) < count}
+    assert shrunk - MAY_SHRINK == set()
+
+
+def test_what_was_issued_verifies(site):
+    assert_verified(site)
+
+
+def test_documents_keep_their_hashes(site):
+    stored = databases.query(site.stored, "SELECT number, hashes FROM notices_document")
+    assert site.visit("file_hashes") == {number: json.loads(hashes) for number, hashes in stored}
+
+
+def test_every_page_opens(site):
+    failed = {path: status for path, status in site.visit("statuses").items() if status != 200}
+    if "market_contractchange" in databases.tables(site.database):
+        # Without the ledger, that history points to a row that is gone.
+        failed.pop(DELETED_BIDDER, None)
+    assert failed == {}
+
+
+@on_history
+def test_the_answers_are_those_of_the_release(site):
+    assert_answers(site, "stored")
+
+
+def test_open_notices_can_be_finished_through_the_pages(site):
+    plans = OPEN_NOTICES[site.name]
+    states = databases.query(site.stored, "SELECT id, state FROM notices_notice")
+    closed = ("final", "reversed", "cancelled")
+    assert {pk for pk, state in states if state not in closed} == set(plans)
+
+    ends = site.visit("finish", {notice: steps for notice, (steps, _) in plans.items()})
+    stuck = [f"{notice}: {end}" for notice, end in ends.items() if end != plans[notice][1]]
+    assert not stuck, "\n".join(stuck)
+    assert_verified(site)
+    if site.name == HISTORY:
+        assert_answers(site, "finished")
