@@ -14,7 +14,7 @@ from castaff.accounts.models import User
 from castaff.audit.models import Entry
 from castaff.demo.fictional_events import session, share
 from castaff.demo.script import Script
-from castaff.market.models import Contract, Share
+from castaff.market.models import Contract, Listing, Share
 from castaff.notices.models import Notice
 from castaff.rules.calendars import Calendar
 
@@ -49,7 +49,10 @@ def generate() -> None:
     User.objects.create_user("approver", is_approver=True)
     with transaction.atomic():
         shares = Share.objects.bulk_create(
-            Share(**vars(share(n, f"Company {n}"))) for n in range(SHARES)
+            Share(isin=share(n, "").isin, name=f"Company {n}") for n in range(SHARES)
+        )
+        listings = Listing.objects.bulk_create(
+            Listing(share=each, market="XAMS", currency="EUR") for each in shares
         )
         spec = {
             "market": "XAMS",
@@ -59,8 +62,8 @@ def generate() -> None:
             "tick": "0.01",
         }
         contracts = Contract.objects.bulk_create(
-            Contract(code=f"{kind[0].upper()}{n}", kind=kind, share=each, **spec)
-            for n, each in enumerate(shares)
+            Contract(code=f"{kind[0].upper()}{n}", kind=kind, listing=each, **spec)
+            for n, each in enumerate(listings)
             for kind in ("future", "option")
         )
         _series(contracts)
@@ -112,6 +115,7 @@ def _history(shares: list[Share], contracts: list[Contract]) -> None:
         Notice(
             state="final" if n % 10 else "cancelled",
             share=(each := shares[n % SHARES]),
+            listing=each.home,
             company=each.name,
             isin=each.isin,
             market="XAMS",

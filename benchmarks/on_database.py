@@ -31,8 +31,8 @@ def _raw(notice: Notice, day: str) -> None:
         cursor.execute(
             'SELECT s.id, s.expiry, s."right", s.strike, s.version, p.price FROM market_series s '
             "JOIN market_contract c ON c.id = s.contract_id LEFT JOIN market_settlementprice p "
-            "ON p.series_id = s.id AND p.date = %s WHERE c.share_id = %s",
-            [day, notice.share_id],
+            "ON p.series_id = s.id AND p.date = %s WHERE c.listing_id = %s",
+            [day, notice.listing_id],
         )
         insert("copied", ("id", "expiry", "kind", "strike", "version", "price"), cursor.fetchall())
 

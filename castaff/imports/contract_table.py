@@ -11,8 +11,9 @@ from castaff.audit.trail import Change, as_text
 from castaff.imports.loader import CHANGES_KEPT, Effect, Loader, RowError, Values
 from castaff.market.book.adding import usual_tick_of
 from castaff.market.book.posting import lock_contracts
-from castaff.market.models import Contract, ContractChange, Share
+from castaff.market.models import Contract, ContractChange, Listing, Share
 from castaff.readers.tables import KINDS, BadRow, Table
+from castaff.rules.money import same_currency
 
 _SPEC = ("market", "standard_lot", "tick", "exercise")
 _FIXED_BY_NOTICES = ("currency", "lot")
@@ -23,9 +24,10 @@ class Contracts(Loader):
         super().__init__(table, user)
         self._shares = Share.objects.by_every_isin()
         self._contracts = {
-            each.code: each for each in Contract.objects.select_related("share", "parent")
+            each.code: each for each in Contract.objects.select_related("listing__share", "parent")
         }
         self._adjusted = set(ContractChange.objects.values_list("contract", flat=True))
+        self._new_listings: list[Listing] = []
         self._new: list[Contract] = []
         self._parents: list[tuple[int, Contract, str]] = []
         self._changed: list[tuple[Contract, list[Change]]] = []
@@ -38,30 +40,29 @@ class Contracts(Loader):
         else:
             self._create(number, row)
 
-    def _share(self, row: dict[str, Any]) -> Share:
-        if share := self._shares.get(row["isin"]):
-            if row["share_market"] not in (None, share.market):
-                raise RowError("share_market", f"is {share.market} for {share}")
-            return share
-        _require(row, f"the new share {row['isin']}", "company", "share_market", "currency")
-        share = Share(
-            isin=row["isin"],
-            name=row["company"],
-            market=row["share_market"],
-            currency=row["currency"],
-        )
-        _validate(share)
-        self._shares[share.isin] = share
-        return share
+    def _listing(self, row: dict[str, Any]) -> Listing:
+        isin, market = row["isin"], row["share_market"]
+        if (share := self._shares.get(isin)) is None:
+            _require(row, f"the new share {isin}", "company", "share_market", "currency")
+            share = self._shares[isin] = Share(isin=isin, name=row["company"])
+            _validate(share)
+        known: list[Listing] = [*(share.listings.all() if share.pk else ()), *self._new_listings]
+        fitting = [each for each in known if each.share is share and market in (None, each.market)]
+        if not fitting:
+            _require(row, f"the new listing of {isin}", "currency")
+            fitting = [Listing(share=share, market=market, currency=row["currency"])]
+            self._new_listings += fitting
+        alike = (each for each in fitting if same_currency(each.currency, row["currency"] or ""))
+        return next(alike, fitting[0])
 
     def _create(self, number: int, row: dict[str, Any]) -> None:
         _require(row, f"the new contract {row['contract']}", "market", "standard_lot")
-        share = self._share(row)
-        currency = row["currency"] or share.currency
+        listing = self._listing(row)
+        currency = row["currency"] or listing.currency
         contract = Contract(
             code=row["contract"],
             kind=row["kind"],
-            share=share,
+            listing=listing,
             market=row["market"],
             currency=currency,
             standard_lot=row["standard_lot"],
@@ -115,14 +116,21 @@ class Contracts(Loader):
             for contract, each in self._changed[:CHANGES_KEPT]
             for change in each
         ]
-        return Effect(len(self._new), len(self._changed), self._same, changes=changes)
+        warnings = [
+            f"{each.share} gets a further listing, {each.place}."
+            for each in self._new_listings
+            if each.share.pk
+        ]
+        return Effect(len(self._new), len(self._changed), self._same, 0, changes, warnings)
 
     def commit(self) -> None:
         lock_contracts(contract.pk for contract, _ in self._changed)
+        for listing in self._new_listings:
+            action = "changed" if listing.share.pk else "added"
+            listing.share.save()
+            listing.save()
+            self._record(listing.share, action, [Change("Listing", "", listing.place)])
         for contract in self._new:
-            if contract.share.pk is None:
-                contract.share.save()
-                self._record(contract.share, "added", [])
             contract.save()
             spec = [
                 Change(name, "", as_text(getattr(contract, name)))

@@ -42,13 +42,14 @@ def rows(kind: str, day: date | None) -> Iterator[Row]:
         for *dividend, special, forecast in Dividend.objects.values_list(*declared).iterator():
             yield *dividend, "yes" if special else "no", "yes" if forecast else "no"
     elif kind == "closes":
-        yield from ClosingPrice.objects.values_list("share__isin", "date", "price").iterator()
+        close = ("listing__share__isin", "date", "price", "listing__market", "listing__currency")
+        yield from ClosingPrice.objects.values_list(*close).iterator()
     elif kind == "rates":
         yield from InterestRate.objects.values_list(
             "currency", "date", "days", "percent"
         ).iterator()
     else:
-        share = ("share__isin", "share__name", "share__market")
+        share = ("listing__share__isin", "listing__share__name", "listing__market")
         spec = ("market", "currency", "standard_lot", "lot", "tick", "exercise", "parent__code")
         yield from Contract.objects.filter(listed=True).values_list("code", "kind", *share, *spec)
 

@@ -5,11 +5,12 @@ from functools import cached_property
 
 from castaff.imports.loader import RowError, StagedLoader, Values, stored
 from castaff.imports.staging import Target
-from castaff.market.models import ClosingPrice, Dividend, InterestRate, Share
+from castaff.market.models import ClosingPrice, Dividend, InterestRate, Listing, Share
 from castaff.market.models.share_data import currency_fault
 from castaff.rules.errors import InputError
 from castaff.rules.fair_value.inputs import RatePoint
-from castaff.rules.money import major_unit
+from castaff.rules.money import Money, Quote, major_unit
+from castaff.rules.numbers import MAX_DECIMALS, trimmed
 
 
 class ShareLoader(StagedLoader):
@@ -21,10 +22,6 @@ class ShareLoader(StagedLoader):
         if isin not in self._shares:
             raise RowError("isin", f"{isin} is not a known share")
         return self._shares[isin]
-
-    def names(self, keys: list[Values]) -> list[str]:
-        shares = {share.pk: share.name for share in self._shares.values()}
-        return [f"{shares[pk]} on {day}" for pk, day, *_ in keys]
 
 
 class Dividends(ShareLoader):
@@ -41,22 +38,45 @@ class Dividends(ShareLoader):
     def add(self, number: int, values: Values) -> None:
         isin, ex_date, amount, currency, special, forecast = values
         share, special, forecast = self.share(isin), bool(special), bool(forecast)
-        if currency is None and major_unit(share.currency)[0] == "GBP":
+        unit = share.home.currency
+        if currency is None and major_unit(unit)[0] == "GBP":
             raise RowError("currency", f"is needed, as {share.name} may pay in pounds or pence")
-        if fault := currency_fault(currency or share.currency, share):
+        if fault := currency_fault(currency or unit, share):
             raise RowError("currency", fault)
         if forecast and (share.pk, ex_date, special) in self._declared:
             raise RowError("forecast", "cannot replace the dividend that is declared for that day")
         key = share.pk, ex_date.isoformat(), special
-        self.stage.rows.append((number, *key, stored(amount), currency or share.currency, forecast))
+        self.stage.rows.append((number, *key, stored(amount), currency or unit, forecast))
+
+    def names(self, keys: list[Values]) -> list[str]:
+        shares = {share.pk: share.name for share in self._shares.values()}
+        return [f"{shares[pk]} on {day}" for pk, day, *_ in keys]
 
 
 class Closes(ShareLoader):
-    target = Target(ClosingPrice, ("share_id", "date"), ("price",))
+    target = Target(ClosingPrice, ("listing_id", "date"), ("price",))
 
     def add(self, number: int, values: Values) -> None:
-        isin, day, close = values
-        self.stage.rows.append((number, self.share(isin).pk, day.isoformat(), stored(close)))
+        isin, day, close, market, currency = values
+        listing = _listing(self.share(isin), market, currency)
+        if currency not in (None, listing.currency):
+            close = trimmed(Quote(listing.currency).convert(Money(close, currency)), MAX_DECIMALS)
+        self.stage.rows.append((number, listing.pk, day.isoformat(), stored(close)))
+
+    def names(self, keys: list[Values]) -> list[str]:
+        listings = Listing.objects.select_related("share").in_bulk({pk for pk, _ in keys})
+        return [f"{listings[pk].share.name} on {day}" for pk, day in keys]
+
+
+def _listing(share: Share, market: str | None, currency: str | None) -> Listing:
+    fitting = share.listings_with(market, currency)
+    if len(fitting) == 1:
+        return fitting[0]
+    places = " and ".join(each.place for each in share.listings.all())
+    if fitting:
+        raise RowError("market", f"is needed, because {share.name} is listed in {places}")
+    column = "currency" if share.listings_with(market, None) else "market"
+    raise RowError(column, f"fits no listing of {share.name}, which is listed in {places}")
 
 
 class Rates(StagedLoader):

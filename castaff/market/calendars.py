@@ -5,7 +5,7 @@ import gc
 from django.db import connection
 from django.utils import timezone
 
-from castaff.market.models import ClosureDay, Contract, Share
+from castaff.market.models import ClosureDay, Contract, Listing
 from castaff.rules.calendars import Calendar
 from castaff.rules.markets import MARKETS
 
@@ -26,7 +26,7 @@ class Calendars:
 
 def markets_in_use() -> set[str]:
     shares, contracts = (
-        model.objects.order_by().values_list("market", flat=True) for model in (Share, Contract)
+        model.objects.order_by().values_list("market", flat=True) for model in (Listing, Contract)
     )
     return set(shares.union(contracts))
 

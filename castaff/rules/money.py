@@ -32,6 +32,10 @@ def major_unit(unit: str) -> tuple[str, int]:
     return _SUBUNITS.get(unit, (unit, 1))
 
 
+def same_currency(first: str, second: str) -> bool:
+    return major_unit(first)[0] == major_unit(second)[0]
+
+
 def usual_tick(unit: str) -> Decimal:
     return Decimal("0.0001") * major_unit(unit)[1]
 

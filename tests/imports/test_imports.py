@@ -229,9 +229,9 @@ def test_a_row_stored_while_a_file_is_read_refuses_the_file(preparer):
     upload = Upload.objects.create(kind="closes", name="a.csv")
 
     def store_meanwhile(percent, message):
-        Share.objects.get().closes.create(date="2040-03-01", price=1)
+        Share.objects.get().home.closes.create(date="2040-03-01", price=1)
 
     content = SAMPLES["closes"].encode()
     running.run(upload, content, user=None, commit=True, progress=store_meanwhile)
     assert "changed the same data meanwhile" in upload.report["cause"]
-    assert Share.objects.get().closes.get().price == 1
+    assert Share.objects.get().home.closes.get().price == 1

@@ -58,7 +58,7 @@ API = {
 CONSOLE = {
     *("accounts.token", "accounts.user", "documents.issuer", "market.closingprice"),
     *("market.closureday", "market.contract", "market.dividend", "market.interestrate"),
-    *("market.policyversion", "market.series", "market.share"),
+    *("market.listing", "market.policyversion", "market.series", "market.share"),
 }
 
 

@@ -41,12 +41,12 @@ def test_nothing_of_the_lifecycle_is_in_the_console():
 
 def test_an_isin_is_tidied_and_checked(client):
     page = client.get("/admin/market/share/add/")
-    share = {"name": "Acme", "market": "XLON", "currency": "GBp"}
+    share = {"name": "Acme", "listings-0-market": "XLON", "listings-0-currency": "GBp"}
     assert "check digit" in text_of(
         submit(client, page, "_save", share | {"isin": ACME.isin[:-1] + "0"})
     )
     submit(client, page, "_save", share | {"isin": f" {ACME.isin.lower()}"})
-    assert list(Share.objects.values_list("isin", "currency")) == [(ACME.isin, "GBX")]
+    assert list(Share.objects.values_list("isin", "listings__currency")) == [(ACME.isin, "GBX")]
 
 
 def test_a_changed_spec_is_audited_and_voids_the_submission(

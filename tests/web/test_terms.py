@@ -97,7 +97,7 @@ def test_a_fault_is_named_and_nothing_is_saved_or_lost(client, changes, message)
     ("changes", "message"),
     [
         ({"contracts-0-standard_lot": "1000"}, "AC6 has 100 in the reference data"),
-        ({"currency": "GBX"}, "has EUR in the reference data"),
+        ({"currency": "GBX"}, "is listed in Amsterdam in EUR"),
         ({"isin": OTHER.isin}, "AC6 is not a listed contract on"),
     ],
 )

@@ -6,7 +6,7 @@ from decimal import Decimal
 from castaff.accounts.models import User
 from castaff.audit import trail
 from castaff.errors import RefusedError
-from castaff.market.models import Contract, Share
+from castaff.market.models import Contract, Listing, Share
 from castaff.rules.contracts import USUAL_STRIKE_TICK, Kind
 from castaff.rules.money import usual_tick
 from castaff.rules.numbers import show
@@ -42,29 +42,37 @@ def usual_tick_of(kind: str, currency: str) -> Decimal:
 def create_share(*, user: User, spec: ShareSpec) -> Share:
     if lacking := [name for name in ("name", "market", "currency") if not getattr(spec, name)]:
         raise RefusedError(f"{spec.isin} is a new share, so it needs a {' and a '.join(lacking)}.")
-    share = Share.objects.create(
-        isin=spec.isin, name=spec.name, market=spec.market, currency=spec.currency
-    )
-    summary = f"Added, quoted in {share.currency} on {share.market}"
-    trail.record(actor=user, action="added", subject=share, summary=summary)
+    share = Share.objects.create(isin=spec.isin, name=spec.name)
+    listing = share.listings.create(market=spec.market, currency=spec.currency)
+    trail.record(actor=user, action="added", subject=share, summary=f"Added, in {listing.place}")
     return share
 
 
-def create_contract(*, user: User, spec: ContractSpec, share: Share, market: str) -> Contract:
+def listings_meant(share: Share, market: str, currency: str) -> list[Listing]:
+    """Amounts are typed in the quote unit, so here pounds do not stand for pence."""
+    return [each for each in share.listings_with(market, None) if currency in ("", each.currency)]
+
+
+def no_such_listing(share: Share) -> str:
+    places = " and ".join(each.place for each in share.listings.all())
+    return f"{share} is listed in {places}. Clear this, or add the listing on the share's page."
+
+
+def create_contract(*, user: User, spec: ContractSpec, listing: Listing, market: str) -> Contract:
     if not spec.kind or spec.standard_lot is None:
         raise RefusedError(f"{spec.code} is a new contract, so it needs a kind and a standard lot.")
     contract = Contract.objects.create(
         code=spec.code,
         kind=spec.kind,
-        share=share,
+        listing=listing,
         market=market,
-        currency=share.currency,
+        currency=listing.currency,
         standard_lot=spec.standard_lot,
         lot=spec.lot or spec.standard_lot,
-        tick=spec.tick or usual_tick_of(spec.kind, share.currency),
+        tick=spec.tick or usual_tick_of(spec.kind, listing.currency),
     )
     summary = (
-        f"Added as a {Kind(spec.kind).label.lower()} on {share}, with standard lot "
+        f"Added as a {Kind(spec.kind).label.lower()} on {listing.share}, with standard lot "
         f"{show(contract.standard_lot)}, lot {show(contract.lot)} and tick {show(contract.tick)}"
     )
     trail.record(actor=user, action="added", subject=contract, summary=summary)

@@ -62,7 +62,7 @@ def search(words: str) -> QuerySet[Contract]:
             | Q(isin__icontains=word)
             | Q(former_identities__isin__iexact=word)
         )
-        contracts = contracts.filter(Q(code__istartswith=word) | Q(share__in=shares))
+        contracts = contracts.filter(Q(code__istartswith=word) | Q(listing__share__in=shares))
     return contracts
 
 
@@ -76,7 +76,7 @@ def non_standard(contracts: QuerySet[Contract], day: date) -> list[Listing]:
 
 def listings(contracts: QuerySet[Contract], day: date) -> Iterator[Listing]:
     """In a fixed number of queries, however many contracts there are."""
-    found = list(contracts.select_related("parent").prefetch_related("package"))
+    found = list(contracts.select_related("parent", "listing").prefetch_related("package"))
     changes = defaultdict(list)
     for change in ContractChange.objects.in_force().filter(contract__in=found).defer("series"):
         changes[change.contract_id].append(change)

@@ -101,7 +101,7 @@ def list_o_class(
         code=code,
         parent=parent,
         listed=False,
-        defaults=specification | {"share_id": parent.share_id, "lot": terms.lot},
+        defaults=specification | {"listing": parent.listing, "lot": terms.lot},
     )
     copies = {
         moved["copy_of"]: int(pk)

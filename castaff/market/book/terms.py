@@ -25,7 +25,7 @@ class Terms(Value):
     def of(cls, contract: Contract) -> "Terms":
         parts = (Part(share_id=p.share_id, weight=p.weight) for p in contract.package.all())
         return cls(
-            share_id=contract.share_id,
+            share_id=contract.listing.share_id,
             lot=contract.lot,
             package=tuple(parts),
             listed=contract.listed,
@@ -36,7 +36,10 @@ class Terms(Value):
         return {self.share_id, *(part.share_id for part in self.package)}
 
     def write_to(self, contract: Contract) -> None:
-        contract.share_id, contract.lot, contract.listed = self.share_id, self.lot, self.listed
+        if self.share_id != contract.listing.share_id:
+            share = Share.objects.get(pk=self.share_id)
+            contract.listing = share.listing_nearest(contract.listing.market, contract.currency)
+        contract.lot, contract.listed = self.lot, self.listed
         contract.save()
         contract.package.all().delete()
         PackageComponent.objects.bulk_create(

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from castaff.market.book.terms import Terms, terms_on
 from castaff.market.calendars import Calendars
-from castaff.market.models import ClosingPrice, Contract, ContractChange, Dividend, Share
+from castaff.market.models import ClosingPrice, Contract, ContractChange, Dividend, Listing, Share
 from castaff.rules import edsp
 from castaff.rules.contracts import Kind
 from castaff.rules.expiries import reference_period
@@ -19,9 +19,9 @@ from castaff.rules.money import Money
 @dataclass(frozen=True)
 class Settlement:
     last_trading_day: date
-    shares: list[Share]
+    listings: list[Listing]
     result: edsp.EdspResult | None
-    lacking_closes: list[Share] = field(default_factory=list)
+    lacking_closes: list[Listing] = field(default_factory=list)
     overdue_forecasts: list[Dividend] = field(default_factory=list)
     """Forecasts whose date has passed without a declared dividend taking their place."""
 
@@ -50,6 +50,7 @@ def settlement(contract: Contract, expiry: str) -> Settlement:
     weights = _weights(terms)
     by_id = Share.objects.in_bulk(weights)
     shares = [by_id[pk] for pk in weights]
+    listings = [each.listing_nearest(contract.listing.market, contract.currency) for each in shares]
     case = {"kind": contract.kind, "expiry": expiry, "currency": contract.currency}
     if contract.kind == Kind.DIVIDEND_FUTURE:
         first, last = reference_period(expiry)
@@ -58,22 +59,22 @@ def settlement(contract: Contract, expiry: str) -> Settlement:
             share__in=shares, forecast=True, ex_date__range=(first, min(last, timezone.localdate()))
         )
         result = edsp.settle(edsp.EdspCase.parse(case | {"components": components}))
-        return Settlement(day, shares, result, overdue_forecasts=list(overdue))
+        return Settlement(day, listings, result, overdue_forecasts=list(overdue))
     closes = dict(
-        ClosingPrice.objects.filter(share__in=shares, date=day).values_list("share", "price")
+        ClosingPrice.objects.filter(listing__in=listings, date=day).values_list("listing", "price")
     )
-    if lacking := [share for share in shares if share.pk not in closes]:
-        return Settlement(day, shares, None, lacking_closes=lacking)
+    if lacking := [each for each in listings if each.pk not in closes]:
+        return Settlement(day, listings, None, lacking_closes=lacking)
     components = [
         edsp.EdspComponent(
-            name=share.name,
-            weight=weights[share.pk],
-            closing_price=Money(closes[share.pk], share.currency),
+            name=each.share.name,
+            weight=weights[each.share_id],
+            closing_price=Money(closes[each.pk], each.currency),
         )
-        for share in shares
+        for each in listings
     ]
     return Settlement(
-        day, shares, edsp.settle(edsp.EdspCase.parse(case | {"components": components}))
+        day, listings, edsp.settle(edsp.EdspCase.parse(case | {"components": components}))
     )
 
 

@@ -9,7 +9,7 @@ from django.db.models import Model, QuerySet
 
 from castaff.audit.trail import Change, as_text
 from castaff.errors import RefusedError
-from castaff.market.models import ClosingPrice, Dividend, InterestRate, Share
+from castaff.market.models import ClosingPrice, Dividend, InterestRate, Listing, Share
 from castaff.market.models.share_data import currency_fault
 from castaff.rules.money import Money
 
@@ -29,7 +29,7 @@ def set_dividend(
         raise RefusedError(f"A dividend of {old.money} is already declared for {ex_date}.")
     values = None
     if amount:
-        amount = Money(amount.value, amount.currency or share.currency)
+        amount = Money(amount.value, amount.currency or share.home.currency)
         if fault := currency_fault(str(amount.currency), share):
             raise RefusedError(fault, field="amount")
         values = {"amount": amount.value, "currency": amount.currency, "forecast": forecast}
@@ -39,11 +39,11 @@ def set_dividend(
     return Change(f"{'Special' if special else 'Ordinary'} dividend ex {ex_date}", before, after)
 
 
-def set_close(share: Share, day: date, price: Decimal | None) -> Change:
-    key = {"share": share, "date": day}
+def set_close(listing: Listing, day: date, price: Decimal | None) -> Change:
+    key = {"listing": listing, "date": day}
     before = ClosingPrice.objects.filter(**key).values_list("price", flat=True).first()
     _put(ClosingPrice.objects.all(), key, None if price is None else {"price": price})
-    return Change(f"Close on {day}", as_text(before), as_text(price))
+    return Change(f"Close in {listing.place} on {day}", as_text(before), as_text(price))
 
 
 def set_rate(currency: str, day: date, days: int, percent: Decimal | None) -> Change:

@@ -2,7 +2,7 @@ from castaff.market.models.contracts import Contract, ContractChange, PackageCom
 from castaff.market.models.policies import ClosureDay, PolicyVersion
 from castaff.market.models.series import Position, Series, SettlementPrice
 from castaff.market.models.share_data import ClosingPrice, Dividend, InterestRate
-from castaff.market.models.shares import FormerIdentity, Share
+from castaff.market.models.shares import FormerIdentity, Listing, Share
 
 __all__ = [
     "ClosingPrice",
@@ -12,6 +12,7 @@ __all__ = [
     "Dividend",
     "FormerIdentity",
     "InterestRate",
+    "Listing",
     "PackageComponent",
     "PolicyVersion",
     "Position",

@@ -11,7 +11,7 @@ from castaff.market.fields import (
     validate_currency,
     validate_positive,
 )
-from castaff.market.models.shares import Share
+from castaff.market.models.shares import Listing, Share
 from castaff.rules.contracts import Exercise, Kind
 
 validate_code = RegexValidator(
@@ -31,7 +31,9 @@ class ContractQuerySet(models.QuerySet["Contract"]):
     def on_share(self, share: Share) -> "ContractQuerySet":
         """The listed contracts whose underlying is the share, or a package that holds it."""
         in_package = PackageComponent.objects.filter(share=share).values("contract")
-        return self.filter(models.Q(share=share) | models.Q(pk__in=in_package), listed=True)
+        return self.filter(
+            models.Q(listing__share=share) | models.Q(pk__in=in_package), listed=True
+        )
 
 
 class Contract(models.Model):
@@ -39,7 +41,12 @@ class Contract(models.Model):
 
     code = models.CharField(max_length=12, unique=True, validators=[validate_code])
     kind = models.CharField(max_length=20, choices=kind_choices)
-    share = models.ForeignKey(Share, models.PROTECT, related_name="contracts")
+    listing = models.ForeignKey(
+        Listing,
+        models.PROTECT,
+        related_name="contracts",
+        help_text="The share, and the market on whose price the contract settles.",
+    )
     market = models.CharField("derivatives market", max_length=4, choices=market_choices)
     currency = models.CharField("quote unit", max_length=3, validators=[validate_currency])
     standard_lot = ExactDecimalField(validators=[validate_positive])
@@ -74,6 +81,10 @@ class Contract(models.Model):
             raise ValidationError({"parent": "Choose a contract that is not itself an O-class."})
         if self.parent and self.parent.kind != self.kind:
             raise ValidationError({"parent": f"{self.parent} is another kind of contract."})
+
+    @property
+    def share(self) -> Share:
+        return self.listing.share
 
     @property
     def is_option(self) -> bool:

@@ -10,9 +10,9 @@ from castaff.market.fields import (
     validate_day,
     validate_positive,
 )
-from castaff.market.models.shares import Share
+from castaff.market.models.shares import Listing, Share
 from castaff.rules.fair_value.inputs import HIGHEST_RATE, LONGEST_TERM, LOWEST_RATE
-from castaff.rules.money import Money, major_unit
+from castaff.rules.money import Money, major_unit, same_currency
 
 
 class Dividend(models.Model):
@@ -47,24 +47,26 @@ class Dividend(models.Model):
 
 
 def currency_fault(currency: str, share: Share) -> str:
-    if major_unit(currency)[0] == major_unit(share.currency)[0]:
+    if same_currency(currency, unit := share.home.currency):
         return ""
-    return f"{share.name} is quoted in {share.currency}. Give the dividend as converted to that."
+    return f"{share.name} is quoted in {unit}. Give the dividend as converted to that."
 
 
 class ClosingPrice(models.Model):
-    """A share's official close, in its quote unit."""
+    """A listing's official close, in its quote unit."""
 
-    share = models.ForeignKey(Share, models.PROTECT, related_name="closes")
+    listing = models.ForeignKey(Listing, models.PROTECT, related_name="closes")
     date = models.DateField(validators=[validate_day])
     price = ExactDecimalField(validators=[validate_positive])
 
     class Meta:
         ordering = ["-date"]
-        constraints = [models.UniqueConstraint(fields=["share", "date"], name="one_close_per_day")]
+        constraints = [
+            models.UniqueConstraint(fields=["listing", "date"], name="one_close_per_day")
+        ]
 
     def __str__(self) -> str:
-        return f"{self.share.name}: close on {self.date}"
+        return f"{self.listing}: close on {self.date}"
 
 
 class InterestRate(models.Model):

@@ -26,7 +26,7 @@ def apply_outcome(outcome: Outcome, cause: Cause) -> None:
         posting.rename_share(share, identity, cause)
     for each in (each for each in outcome if each.after.method is not Method.NONE):
         contract = Contract.objects.get(pk=each.facts.id)
-        share_id = underlying.pk if contract.share_id == share.pk else contract.share_id
+        share_id = underlying.pk if contract.share == share else contract.share.pk
         _apply(each, contract, share_id, outcome.result.ratio if each.by_ratio else None, cause)
 
 

@@ -14,7 +14,7 @@ from castaff.notices.inputs.current import Inputs
 from castaff.notices.models import Calculation
 from castaff.rules.errors import Finding
 from castaff.rules.events.base import Method
-from castaff.rules.money import major_unit
+from castaff.rules.money import same_currency
 from castaff.rules.ratio import agrees
 
 # The form or the readiness list makes staff settle these, so they need no second tick.
@@ -97,11 +97,11 @@ def _on_market_data(inputs: Inputs) -> Iterator[Finding]:
             "the cum date. They are taken as listed after the event, and are not adjusted.",
         )
     for contract in (each.contract for each in inputs.contracts if not each.terms.package):
-        if major_unit(contract.currency)[0] != major_unit(inputs.share.currency)[0]:
+        if not same_currency(contract.currency, contract.listing.currency):
             yield Finding(
                 "contract_currency",
                 f"{contract} is quoted in {contract.currency}, but its share in "
-                f"{inputs.share.currency}. Have the contract corrected if that is wrong.",
+                f"{contract.listing.currency}. Have it mended if that is wrong.",
             )
     other = inputs.notice.other_share
     joins = (
@@ -109,10 +109,10 @@ def _on_market_data(inputs: Inputs) -> Iterator[Finding]:
         or inputs.method is Method.PACKAGE
         or inputs.supplies_package
     )
-    if other and joins and major_unit(other.currency)[0] != major_unit(inputs.share.currency)[0]:
+    if other and joins and not other.listings_with(None, inputs.listing.currency):
         yield Finding(
             "other_currency",
-            f"{other.name} is quoted in {other.currency}, but the contracts stay in their own "
+            f"{other.name} is quoted in {other.home.currency}, but the contracts stay in their own "
             "currency. castaff does not convert them, and cannot compute their EDSP.",
         )
     for forecast, declared in inputs.valuing.doubled_dividends() if inputs.valuing else ():
@@ -127,7 +127,7 @@ def _on_dates(inputs: Inputs) -> Iterator[Finding]:
     effective = inputs.notice.effective_date
     if effective is None:
         return
-    markets = {inputs.share.market, *(each.contract.market for each in inputs.contracts)}
+    markets = {inputs.listing.market, *(each.contract.market for each in inputs.contracts)}
     for mic in sorted(markets):
         if not inputs.calendars[mic].is_open(effective):
             yield Finding(

@@ -49,9 +49,9 @@ def as_icalendar() -> bytes:
     calendar.add("prodid", "-//castaff//Corporate actions//EN")
     calendar.add("version", "2.0")
     since = timezone.localdate() - timedelta(31)
-    for notice in Notice.objects.filter(effective_date__gte=since).select_related("share"):
+    for notice in Notice.objects.filter(effective_date__gte=since).select_related("listing"):
         if start := deadline(
-            notice.share.market if notice.share else None, notice.effective_date, calendars
+            notice.listing.market if notice.listing else None, notice.effective_date, calendars
         ):
             event = Event()
             event.add("uid", f"notice-{notice.pk}@{urlsplit(settings.SITE_URL).hostname}")

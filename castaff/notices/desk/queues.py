@@ -40,7 +40,7 @@ class _Open(NamedTuple):
     pk: int
     state: str
     effective_date: date | None
-    share__market: str | None
+    listing__market: str | None
     is_own: bool
 
 
@@ -94,7 +94,7 @@ class Desk:
         if notice.state in (State.DRAFT, State.FINAL):
             return "drafts"
         effective = notice.effective_date
-        due = deadline(notice.share__market, effective, self.calendars)
+        due = deadline(notice.listing__market, effective, self.calendars)
         if due and effective and due.date() <= today < effective:
             return "tonight"
         if notice.state == State.ANNOUNCED and (effective is None or notice.pk in self.unmet):
@@ -104,7 +104,7 @@ class Desk:
         return "drafts" if notice.pk in self.news else None
 
     def rows(self, ids: Collection[int]) -> dict[int, Row]:
-        notices = Notice.objects.filter(pk__in=ids).select_related("share", "owner")
+        notices = Notice.objects.filter(pk__in=ids).select_related("listing", "owner")
         codes: dict[int, list[str]] = {pk: [] for pk in ids}
         links = Notice.contracts.through.objects.filter(notice__in=ids).order_by("contract__code")
         for pk, code in links.values_list("notice", "contract__code"):
@@ -119,7 +119,9 @@ class Desk:
                 each,
                 codes[each.pk],
                 deadline(
-                    each.share.market if each.share else None, each.effective_date, self.calendars
+                    each.listing.market if each.listing else None,
+                    each.effective_date,
+                    self.calendars,
                 ),
                 self._with_news(each, self._status(each, newest.get(each.pk))),
             )

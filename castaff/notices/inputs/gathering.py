@@ -25,12 +25,13 @@ class Gathering:
     """Each part is loaded once, when first asked for. Make a new one to see later changes."""
 
     def __init__(self, notice: Notice) -> None:
-        if notice.share is None:
+        if notice.share is None or notice.listing is None:
             raise RefusedError("Confirm the terms first.")
         self.notice = notice
         self.share = notice.share
+        self.listing = notice.listing
         self.event = notice.event
-        self.quote = Quote(self.share.currency, {p: to_decimal(r) for p, r in notice.fx.items()})
+        self.quote = Quote(self.listing.currency, {p: to_decimal(r) for p, r in notice.fx.items()})
         self.symbols = Symbols(self.event, self.quote)
 
     @cached_property
@@ -59,7 +60,7 @@ class Gathering:
     @property
     def cum_date(self) -> date | None:
         """On the share's own market. A contract's market may have another."""
-        return self.cum_date_on(self.share.market)
+        return self.cum_date_on(self.listing.market)
 
     @cached_property
     def derivation(self) -> Derivation:
@@ -145,7 +146,7 @@ class Gathering:
     def valuing(self) -> Valuing | None:
         if self.method is not Method.FAIR_VALUE or self.cum_date is None:
             return None
-        return Valuing(self.notice, self.share, self.cum_date, self.contracts, self.calendars)
+        return Valuing(self.notice, self.listing, self.cum_date, self.contracts, self.calendars)
 
     @cached_property
     def neighbours(self) -> list[Notice]:

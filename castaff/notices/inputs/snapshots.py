@@ -90,7 +90,7 @@ def _facts(inputs: Gathering, new: Identity) -> Facts:
         company=old.name,
         new_company=None if new.name == old.name else new.name,
         names=dict(sorted(names.items())),
-        share_market=inputs.share.market,
+        share_market=inputs.listing.market,
         market=notice.market,
         source_number=notice.number,
         reference=notice.reference,

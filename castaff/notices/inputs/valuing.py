@@ -12,7 +12,7 @@ from castaff.documents.templatetags.figures import day
 from castaff.market.book.standing import Standing
 from castaff.market.calendars import Calendars
 from castaff.market.data.settlement import dividend_components, dividends_of
-from castaff.market.models import InterestRate, SettlementPrice, Share
+from castaff.market.models import InterestRate, Listing, SettlementPrice, Share
 from castaff.notices.models import Notice
 from castaff.rules.contracts import Kind, Series
 from castaff.rules.expiries import reference_period, series_name
@@ -25,14 +25,18 @@ SAME_DIVIDEND_WITHIN = timedelta(days=45)
 @dataclass(frozen=True)
 class Valuing:
     notice: Notice
-    share: Share
+    listing: Listing
     cum_date: date
     contracts: Sequence[Standing]
     calendars: Calendars
 
     @property
+    def share(self) -> Share:
+        return self.listing.share
+
+    @property
     def currency(self) -> str:
-        return major_unit(self.share.currency)[0]
+        return major_unit(self.listing.currency)[0]
 
     @cached_property
     def rates(self) -> list[InterestRate]:
@@ -46,12 +50,12 @@ class Valuing:
         days: list[date] = []
         while self.notice.bid_date and len(days) < SESSIONS_BEFORE_THE_BID:
             after = days[0] if days else self.notice.bid_date
-            days.insert(0, self.calendars[self.share.market].session_before(after))
+            days.insert(0, self.calendars[self.listing.market].session_before(after))
         return days
 
     @cached_property
     def closes(self) -> dict[date, Decimal]:
-        rows = self.share.closes.filter(date__in=self.sessions).order_by("date")
+        rows = self.listing.closes.filter(date__in=self.sessions).order_by("date")
         return dict(rows.values_list("date", "price"))
 
     @property

@@ -31,6 +31,7 @@ _NOT_AUDITED = {
     "revision",
     "created_at",
     "share",
+    "listing",
     "terms",
     "ratio_basis",
     "lot_question",
@@ -136,6 +137,7 @@ def describe(notice: Notice) -> dict[str, str]:
             values[str(capfirst(field.verbose_name))] = (
                 dict(field.flatchoices).get(value, value) if field.choices else value
             )
+    values["Listing"] = notice.listing and notice.listing.place
     values["Scenarios"] = ["package" if each else "no package" for each in notice.scenarios]
     if notice.terms:
         event = notice.event

@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from castaff.market.fields import ExactDecimalField, FractionField, market_choices
-from castaff.market.models import Contract, Share
+from castaff.market.models import Contract, Listing, Share
 from castaff.market.models.policies import treatment_choices
 from castaff.rules.events import EVENT_TYPES
 from castaff.rules.events.base import Event
@@ -71,6 +71,8 @@ class Notice(models.Model):
     """Everyone who entered, chose or submitted anything. None of them can approve."""
 
     share = models.ForeignKey(Share, models.PROTECT, null=True, related_name="notices")
+    listing = models.ForeignKey(Listing, models.PROTECT, null=True, related_name="+")
+    """The share's listing whose close is the cum price."""
     company = models.CharField(max_length=200, blank=True)
     isin = models.CharField("ISIN", max_length=12, blank=True)
     new_isin = models.CharField("new ISIN", max_length=12, blank=True)

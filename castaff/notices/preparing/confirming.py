@@ -12,7 +12,7 @@ from castaff.accounts.models import Role, User
 from castaff.errors import RefusedError
 from castaff.market.book import adding
 from castaff.market.book.adding import ContractSpec, ShareSpec
-from castaff.market.models import Contract, Share
+from castaff.market.models import Contract, Listing, Share
 from castaff.notices.inputs.gathering import contracts_on
 from castaff.notices.lifecycle.transitions import Transition, transition
 from castaff.notices.models import Notice, State
@@ -92,15 +92,16 @@ def write_terms(notice: Notice, terms: NoticeTerms, user: User) -> None:
         raise RefusedError(
             "A correction stays on its share. Reverse the notice instead.", field="isin"
         )
-    notice.terms = _merged_terms(notice, terms, share)
+    listing = _listing(notice, terms.share, share)
+    notice.terms = _merged_terms(notice, terms, listing)
     if terms.scenarios != notice.scenarios:
         notice.scenario, notice.scenario_reason = None, ""
     for name in _COPIED:
         setattr(notice, name, getattr(terms, name))
-    notice.share, notice.isin = share, terms.share.isin
+    notice.share, notice.listing, notice.isin = share, listing, terms.share.isin
     notice.company = terms.share.name or share.name
     _set_other_company(notice, terms.other, user)
-    notice.contracts.set(_contracts(notice, terms, share, user))
+    notice.contracts.set(_contracts(notice, terms, listing, user))
     _set_conditions(notice, terms.conditions)
 
 
@@ -118,14 +119,22 @@ def terms_of(notice: Notice) -> NoticeTerms:
     )
 
 
-def _merged_terms(notice: Notice, terms: NoticeTerms, share: Share) -> dict[str, str]:
-    """Closing prices survive an edit, unless they now belong to another day or share."""
+def _listing(notice: Notice, spec: ShareSpec, share: Share) -> Listing:
+    """The one that the terms name, or else the one that the notice has, or the share's first."""
+    fitting = adding.listings_meant(share, spec.market, spec.currency)
+    if not fitting:
+        raise RefusedError(adding.no_such_listing(share), field="share_market")
+    return next((each for each in fitting if each == notice.listing), fitting[0])
+
+
+def _merged_terms(notice: Notice, terms: NoticeTerms, listing: Listing) -> dict[str, str]:
+    """Closing prices survive an edit, unless they now belong to another day or listing."""
     # Each amount names its unit, so that no later edit of the share can reinterpret it.
-    stored = terms.event.in_unit(share.currency).to_json()
+    stored = terms.event.in_unit(listing.currency).to_json()
     if terms.other and terms.other.isin:
         stored |= {n: terms.other.isin for n, t in terms.event.terms().items() if t.kind == "isin"}
     same_close = (
-        notice.share == share
+        notice.listing == listing
         and notice.effective_date == terms.effective_date
         and (
             notice.other_share is None
@@ -149,7 +158,8 @@ def _set_other_company(notice: Notice, spec: ShareSpec | None, user: User) -> No
         notice.other_share, notice.other_name = other, spec.name or other.name
 
 
-def _contracts(notice: Notice, terms: NoticeTerms, share: Share, user: User) -> list[Contract]:
+def _contracts(notice: Notice, terms: NoticeTerms, listing: Listing, user: User) -> list[Contract]:
+    share = listing.share
     known = contracts_on(share, notice)
     chosen = [] if terms.contracts else list(known.values())
     for spec in terms.contracts:
@@ -159,7 +169,7 @@ def _contracts(notice: Notice, terms: NoticeTerms, share: Share, user: User) -> 
             raise RefusedError(f"{spec.code} is not a listed contract on {share}.")
         else:
             chosen.append(
-                adding.create_contract(user=user, spec=spec, share=share, market=terms.market)
+                adding.create_contract(user=user, spec=spec, listing=listing, market=terms.market)
             )
     if not chosen:
         raise RefusedError(f"{share} has no contract yet. Add at least one under Contracts.")

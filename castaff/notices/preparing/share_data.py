@@ -13,7 +13,7 @@ from castaff.audit.trail import Change
 from castaff.errors import RefusedError
 from castaff.market.book.posting import lock_share
 from castaff.market.data import typed_figures
-from castaff.market.models import Contract, Share
+from castaff.market.models import Contract, Listing, Share
 from castaff.notices.approval.review import void_stale_submissions
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.lifecycle.transitions import transition
@@ -56,7 +56,7 @@ def enter_valuation(
                 typed_figures.set_dividend(share, *each, forecast=True)
                 for each in entries.forecasts.items()
             ),
-            *(typed_figures.set_close(share, *each) for each in entries.closes.items()),
+            *(typed_figures.set_close(valuing.listing, *each) for each in entries.closes.items()),
         ]
         for contract in Contract.objects.filter(pk__in=entries.exercise, exercise=""):
             contract.exercise = entries.exercise[contract.pk]
@@ -81,8 +81,8 @@ def declare_dividend(
     )
 
 
-def enter_close(share: Share, *, user: User, day: date, price: Decimal) -> None:
-    _record(share, user, lambda: typed_figures.set_close(share, day, price))
+def enter_close(listing: Listing, *, user: User, day: date, price: Decimal) -> None:
+    _record(listing.share, user, lambda: typed_figures.set_close(listing, day, price))
 
 
 def _record(share: Share, user: User, write: Callable[[], Change]) -> None:

@@ -94,7 +94,7 @@ class Header:
 
     def _check_repeats(self) -> None:
         first: dict[str, Heading] = {}
-        for heading in self.headings:
+        for heading in (each for each in self.headings if not each.column.advisory):
             if (other := first.setdefault(heading.column.name, heading)) is not heading:
                 raise ReadError(
                     f"Columns {other.index + 1} ({quoted(other.text)}) and {heading.index + 1} "

@@ -12,6 +12,8 @@ class Column:
     field: Field
     about: str
     required: bool = False
+    advisory: bool = False
+    """It only helps to place a row, so a cell that cannot be read counts as empty."""
 
 
 @dataclass(frozen=True)
@@ -101,8 +103,10 @@ _CLOSES = TableKind(
         _ISIN,
         _DATE,
         Column("close", fields.POSITIVE_PRICE, "In the share's quote unit", required=True),
+        Column("market", fields.MARKET, "Which listing, where a share has several", advisory=True),
+        Column("currency", fields.CURRENCY, "The unit of the close", advisory=True),
     ),
-    key=("isin", "date"),
+    key=("isin", "date", "market", "currency"),
 )
 _RATES = TableKind(
     "rates",

@@ -62,6 +62,8 @@ class _Memo:
             if value is None and self._required:
                 raise ValueError("is empty")
         except ValueError as error:
+            if self.heading.column.advisory:
+                return None
             self.has_faults = True
             return Fault(str(error))
         return value

@@ -25,8 +25,9 @@ class PackageRows(forms.BaseInlineFormSet[PackageComponent, Contract, Any]):
         shares = [row["share"].pk for row in rows if row.get("share") and not row.get("DELETE")]
         if (
             shares
+            and self.instance.listing_id
             and not any(self.errors)
-            and (self.instance.share_id not in shares or not shares[1:])
+            and (self.instance.listing.share_id not in shares or not shares[1:])
         ):
             raise forms.ValidationError("A package holds the contract's own share and another.")
 
@@ -47,12 +48,12 @@ class Package(admin.TabularInline[PackageComponent, Contract]):
 
 @admin.register(Contract)
 class ContractAdmin(AuditedAdmin[Contract]):
-    list_display = ("code", "kind", "share", "standard_lot", "lot", "tick", "currency", "market")
+    list_display = ("code", "kind", "listing", "standard_lot", "lot", "tick", "currency", "market")
     list_filter = ("kind", "market", "listed")
-    list_select_related = ("share",)
-    sortable_by = ("code", "kind", "share", "currency", "market")
-    search_fields = ("code", "share__name", "share__isin")
-    autocomplete_fields = ("share", "parent")
+    list_select_related = ("listing__share",)
+    sortable_by = ("code", "kind", "currency", "market")
+    search_fields = ("code", "listing__share__name", "listing__share__isin")
+    autocomplete_fields = ("listing", "parent")
     inlines = (Package,)
     audited_relations = ("package",)
     fieldsets = (
@@ -74,7 +75,7 @@ class ContractAdmin(AuditedAdmin[Contract]):
         (
             "Current terms",
             {
-                "fields": ("share", "lot", "listed"),
+                "fields": ("listing", "lot", "listed"),
                 "description": "After an adjustment, only a notice changes these.",
             },
         ),
@@ -82,7 +83,7 @@ class ContractAdmin(AuditedAdmin[Contract]):
 
     def get_readonly_fields(self, request: Any, obj: Contract | None = None) -> tuple[str, ...]:
         if _was_adjusted(obj):
-            return ("code", "kind", "currency", "parent", "share", "lot", "listed")
+            return ("code", "kind", "currency", "parent", "listing", "lot", "listed")
         return ("kind",) if obj and obj.series.exists() else ()
 
     def has_delete_permission(self, request: Any, obj: Contract | None = None) -> bool:

@@ -15,10 +15,10 @@ class DividendAdmin(AuditedAdmin[Dividend]):
 
 @admin.register(ClosingPrice)
 class ClosingPriceAdmin(AuditedAdmin[ClosingPrice]):
-    list_display = ("share", "date", "price")
-    sortable_by = ("share", "date")
-    search_fields = ("share__name", "share__isin")
-    autocomplete_fields = ("share",)
+    list_display = ("listing", "date", "price")
+    sortable_by = ("date",)
+    search_fields = ("listing__share__name", "listing__share__isin")
+    autocomplete_fields = ("listing",)
 
 
 @admin.register(InterestRate)

@@ -3,11 +3,42 @@ from typing import Any
 from django.contrib import admin
 
 from castaff.market.fields import ParsedField
-from castaff.market.models import FormerIdentity, Share
+from castaff.market.models import FormerIdentity, Listing, Share
 from castaff.notices.models import Notice
 from castaff.rules.isin import to_isin
 from castaff.rules.money import to_currency
 from castaff.web.admin.audited import AuditedAdmin
+
+
+def _tidied(db_field: Any) -> ParsedField | None:
+    """A field that takes an ISIN or a unit as people write it."""
+    if parse := {"isin": to_isin, "currency": to_currency}.get(db_field.name):
+        return ParsedField(parse, label=db_field.formfield().label, help_text=db_field.help_text)
+    return None
+
+
+class Listings(admin.TabularInline[Listing, Share]):
+    model = Listing
+    extra = 0
+    min_num = 1
+
+    def get_formset(self, request: Any, obj: Any = None, **kwargs: Any) -> Any:
+        return super().get_formset(request, obj, validate_min=True, **kwargs)
+
+    def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
+        return _tidied(db_field) or super().formfield_for_dbfield(db_field, request, **kwargs)
+
+
+@admin.register(Listing)
+class ListingAdmin(admin.ModelAdmin[Listing]):
+    """Only so that other pages can search for a listing. It is kept on its share's page."""
+
+    search_fields = ("share__name", "share__isin")
+
+    def has_module_permission(self, request: Any, obj: Any = None) -> bool:
+        return False
+
+    has_add_permission = has_change_permission = has_delete_permission = has_module_permission
 
 
 class FormerIdentities(admin.TabularInline[FormerIdentity, Share]):
@@ -19,12 +50,15 @@ class FormerIdentities(admin.TabularInline[FormerIdentity, Share]):
 
 @admin.register(Share)
 class ShareAdmin(AuditedAdmin[Share]):
-    list_display = ("name", "isin", "market", "currency")
-    list_filter = ("market",)
+    list_display = ("name", "isin")
+    list_filter = ("listings__market",)
+    audited_relations = ("listings",)
     search_fields = ("name", "isin", "former_identities__isin")
 
     def get_inlines(self, request: Any, obj: Share | None) -> list[Any]:
-        return [FormerIdentities] if obj and obj.former_identities.exists() else []
+        return (
+            [Listings, FormerIdentities] if obj and obj.former_identities.exists() else [Listings]
+        )
 
     def get_readonly_fields(self, request: Any, obj: Share | None = None) -> tuple[str, ...]:
         """Once a notice rests on a share, only a notice changes its ISIN."""
@@ -32,8 +66,4 @@ class ShareAdmin(AuditedAdmin[Share]):
         return ("isin",) if used else ()
 
     def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
-        if parse := {"isin": to_isin, "currency": to_currency}.get(db_field.name):
-            return ParsedField(
-                parse, label=db_field.formfield().label, help_text=db_field.help_text
-            )
-        return super().formfield_for_dbfield(db_field, request, **kwargs)
+        return _tidied(db_field) or super().formfield_for_dbfield(db_field, request, **kwargs)

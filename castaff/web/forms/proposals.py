@@ -3,7 +3,7 @@
 from typing import Any
 
 from castaff.documents.models import Issuer
-from castaff.market.models import Share
+from castaff.market.models import Contract, Listing
 from castaff.notices.models import Notice
 from castaff.notices.preparing.confirming import find_share
 from castaff.readers.reading import Reading
@@ -47,8 +47,9 @@ def from_reading(reading: Reading) -> dict[str, Any]:
         "contracts": [each.model_dump() for each in reading.contracts],
     }
     if share:
-        initial |= _details(share, "share_market", "currency")
-        if listed := share.contracts.first():
+        listing = share.listing_nearest(reading.share_market, initial["currency"])
+        initial |= _details(listing, "share_market", "currency")
+        if listed := Contract.objects.on_share(share).first():
             initial["market"] = initial["market"] or listed.market
     if event and event.moves_to_other_share:
         initial["other_isin"], initial["new_isin"] = reading.new_isin, None
@@ -68,17 +69,19 @@ def from_notice(notice: Notice) -> dict[str, Any]:
         "event": notice.terms,
         "contracts": list(notice.contracts.values("code", "kind")),
     }
-    if notice.share:
-        initial |= _details(notice.share, "share_market", "currency")
+    if notice.listing:
+        initial |= _details(notice.listing, "share_market", "currency")
     if other := notice.other_share:
-        initial |= {"other_isin": other.isin} | _details(other, "other_market", "other_currency")
+        initial |= {"other_isin": other.isin} | _details(
+            other.home, "other_market", "other_currency"
+        )
     if notice.event.moves_to_other_share:
         initial["new_isin"] = None
     return initial
 
 
-def _details(share: Share, market: str, currency: str) -> dict[str, str]:
-    return {market: share.market, currency: share.currency}
+def _details(listing: Listing, market: str, currency: str) -> dict[str, str]:
+    return {market: listing.market, currency: listing.currency}
 
 
 def _scenario_choice(packages: list[bool]) -> str:

@@ -76,9 +76,12 @@ class RatioForm(NoticeForm):
 
 def _imported_close(inputs: Inputs, term: str) -> Money | None:
     """A close that is on record is proposed. Staff still confirm it."""
-    own = term in ("cum_price", "last_price")
-    share = inputs.share if own else inputs.notice.other_share
-    if not (share and inputs.cum_date and inputs.event.terms()[term].at_close):
+    listing, other = inputs.listing, inputs.notice.other_share
+    if not (inputs.cum_date and inputs.event.terms()[term].at_close):
         return None
-    close = share.closes.filter(date=inputs.cum_date).first()
-    return Money(close.price, share.currency) if close else None
+    if term not in ("cum_price", "last_price"):
+        if other is None:
+            return None
+        listing = other.listing_nearest(listing.market, listing.currency)
+    close = listing.closes.filter(date=inputs.cum_date).first()
+    return Money(close.price, listing.currency) if close else None

@@ -8,7 +8,7 @@ from django.http import QueryDict
 
 from castaff.accounts.models import User
 from castaff.audit.trail import as_text
-from castaff.market.book.adding import WHO_CORRECTS, ShareSpec
+from castaff.market.book.adding import ShareSpec, listings_meant, no_such_listing
 from castaff.market.fields import ParsedField, market_choices
 from castaff.market.models import PolicyVersion, Share
 from castaff.notices.models import Notice
@@ -118,11 +118,10 @@ class TermsForm(NoticeForm):
         """A new share needs its details. Those of a known one must not be contradicted."""
         data = self.cleaned_data
         if share := find_share(isin):
-            for field, held in ((market, share.market), (currency, share.currency)):
-                if data.get(field) not in (None, "", held):
-                    self.add_error(
-                        field, f"{share} has {held} in the reference data. {WHO_CORRECTS}"
-                    )
+            if not listings_meant(share, data.get(market, ""), ""):
+                self.add_error(market, no_such_listing(share))
+            elif not listings_meant(share, data.get(market, ""), data.get(currency, "")):
+                self.add_error(currency, no_such_listing(share))
             return
         for field in (name, market, currency):
             if data.get(field) == "":
@@ -154,7 +153,8 @@ class TermsForms:
     def restatement(self) -> str:
         share = self.main.known_share
         try:
-            unit = share.currency if share else to_currency(self.main["currency"].value() or "")
+            typed = self.main["currency"].value() or ""
+            unit = share.home.currency if share and not typed else to_currency(typed)
         except ValueError:
             unit = ""
         return self.event.restatement(unit)

@@ -82,8 +82,8 @@ def edsp(request: Request, code: str, expiry: str) -> HttpResponse:
         messages.info(request, f"{contract} has no EDSP: {closed.document_number} closed it out.")
         return redirect("notice", closed.notice_id)
     on_dividends = contract.kind == Kind.DIVIDEND_FUTURE
-    form = (DividendForm if on_dividends else CloseForm)(request.POST or None)
-    form.offer(settled.shares)
+    form = DividendForm(request.POST or None) if on_dividends else CloseForm(request.POST or None)
+    form.offer(settled.listings)
     if request.method == "POST":
         request.user.require(Role.PREPARER)
         save: Callable[..., None] = share_data.declare_dividend

@@ -21,7 +21,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
 
 
 def render_notice(request: Request, pk: int, bound: dict[str, NoticeForm]) -> HttpResponse:
-    notice = get_object_or_404(Notice.objects.select_related("share"), pk=pk)
+    notice = get_object_or_404(Notice.objects.select_related("share", "listing"), pk=pk)
     page = NoticePage(notice, request.user, bound)
     context = {"notice": notice, "page": page, "forms": bound.values()}
     return render(request, "notices/notice.html", context)

@@ -31,7 +31,7 @@ def show(request: Request, pk: int) -> HttpResponse:
 
 
 def _render(request: Request, pk: int, bound: dict[str, NoticeForm]) -> HttpResponse:
-    notice = get_object_or_404(Notice.objects.select_related("share"), pk=pk)
+    notice = get_object_or_404(Notice.objects.select_related("share", "listing"), pk=pk)
     if notice.state != State.IN_REVIEW:
         return render_notice(request, pk, bound) if bound else redirect(notice)
     submission, *earlier = notice.submissions.select_related("submitted_by", "decided_by")[:2]

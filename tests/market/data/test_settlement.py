@@ -4,6 +4,7 @@ from decimal import Decimal
 from castaff.market.data.settlement import settlement
 from castaff.market.models import Contract, Dividend, Share
 from tests.examples import ACME, EFFECTIVE, OTHER, PRICES, announced, in_review, split, text_of
+from tests.imports.test_imports import faults, load
 from tests.web.posting import submit
 
 BEFORE, AFTER = date(2040, 3, 1), date(2040, 9, 3)
@@ -54,7 +55,9 @@ def test_a_stock_future_waits_for_its_close_and_is_then_final(signed_in, prepare
     announced(preparer, day=date(2022, 4, 1)).prices({"AC6 2022-04": "50"})
     client = signed_in(preparer)
     page = client.get("/contracts/AC6/edsp/2022-04/")
-    assert f"waits for the close of Acme ({ACME.isin}) on 14 Apr 2022" in text_of(page)
+    assert f"waits for the close of Acme ({ACME.isin}), Amsterdam in EUR on 14 Apr 2022" in text_of(
+        page
+    )
     assert "Final EDSP EUR 48.20" in text_of(submit(client, page, "price", {"price": "48.2"}))
 
 
@@ -65,3 +68,15 @@ def test_an_o_class_listed_by_a_merger_settles_like_its_parent(preparer, approve
     pays(ACME, BEFORE, "3")
     pays(OTHER, BEFORE, "0.3")
     assert edsp("AC8O") == edsp("AC8") == 2
+
+
+def test_b20_each_contract_settles_on_its_own_listing(db):
+    heading = "contract,kind,isin,company,share_market,market,currency,standard_lot\n"
+    load("contracts", f"{heading}AC6,future,{ACME.isin},Acme,XAMS,XAMS,EUR,100\n")
+    added = load("contracts", f"{heading}AL6,future,{ACME.isin},Acme,XLON,XAMS,GBX,1000\n")
+    assert "further listing, London in GBX" in added.report["warnings"][0]
+    closes = f"isin,date,close,currency\n{ACME.isin},2040-12-21,50,EUR\n{ACME.isin},2040-12-21,"
+    assert "market is needed, because Acme is listed in" in faults(load("closes", f"{closes}1,"))[0]
+    assert "currency fits no listing" in faults(load("closes", f"{closes}1,USD"))[0]
+    load("closes", f"{closes}43.21,GBP")
+    assert (edsp("AC6"), edsp("AL6")) == (50, 4321)

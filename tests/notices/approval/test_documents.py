@@ -44,7 +44,9 @@ def edit(script, **changes):
 
 def reference_data():
     return (
-        list(Contract.objects.filter(listed=True).values_list("code", "lot", "share__isin")),
+        list(
+            Contract.objects.filter(listed=True).values_list("code", "lot", "listing__share__isin")
+        ),
         list(
             Series.objects.filter(contract__listed=True)
             .order_by("pk")

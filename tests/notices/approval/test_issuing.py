@@ -62,7 +62,7 @@ def test_a_merger_moves_the_contracts_to_the_bidder(preparer, approver):
     offer = {"type": "share_offer", "new_shares": "0.5", "old_shares": "1"}
     script = announced(preparer, offer, other=OTHER, new_isin=OTHER.isin).prices(PRICES)
     script.ratio().calculate().submit().approve(approver)
-    assert set(Contract.objects.values_list("share__isin", flat=True)) == {OTHER.isin}
+    assert set(Contract.objects.values_list("listing__share__isin", flat=True)) == {OTHER.isin}
     assert lots() == {"AC6": 50, "AC8": 5000}
 
 
