@@ -40,7 +40,7 @@ def insert(table: str, columns: Sequence[str], rows: Iterable[Sequence[object]])
 
 
 def script_for(number: int) -> Script:
-    notice = Notice.objects.get(share__isin=share(number, "").isin, state__in=Notice.OPEN)
+    notice = Notice.objects.get(share__listed_isin=share(number, "").isin, state__in=Notice.OPEN)
     return Script(notice, User.objects.get(username="preparer"))
 
 
@@ -49,7 +49,7 @@ def generate() -> None:
     User.objects.create_user("approver", is_approver=True)
     with transaction.atomic():
         shares = Share.objects.bulk_create(
-            Share(isin=share(n, "").isin, name=f"Company {n}") for n in range(SHARES)
+            Share(listed_isin=share(n, "").isin, listed_name=f"Company {n}") for n in range(SHARES)
         )
         listings = Listing.objects.bulk_create(
             Listing(share=each, market="XAMS", currency="EUR") for each in shares
@@ -88,17 +88,28 @@ def _series(contracts: list[Contract]) -> None:
     for n in range(10, 30):
         sizes[-n] -= 2000 - sizes[n]
         sizes[n] = 2000
-    year = timezone.localdate().year + 1
+    year, listed = timezone.localdate().year + 1, str(timezone.localdate() - timedelta(30))
 
     def rows() -> Iterable[tuple[object, ...]]:
         for future, option, size in zip(contracts[::2], contracts[1::2], sizes, strict=True):
             for month in range(1, FUTURES + 1):
-                yield future.pk, f"{year}-{3 * month:02}", "", None, 0
+                yield future.pk, f"{year}-{3 * month:02}", "", None, 0, listed
             for n in range(size - FUTURES):
                 strike = f"{20 + n // 20 / 2:g}"
-                yield option.pk, f"{year}-{n % 10 + 1:02}", ("call", "put")[n // 10 % 2], strike, 0
+                yield (
+                    option.pk,
+                    f"{year}-{n % 10 + 1:02}",
+                    ("call", "put")[n // 10 % 2],
+                    strike,
+                    0,
+                    listed,
+                )
 
-    insert("market_series", ("contract_id", "expiry", "right", "strike", "version"), rows())
+    insert(
+        "market_series",
+        ("contract_id", "expiry", "right", "strike", "version", "listed_on"),
+        rows(),
+    )
     cum = Calendar("XAMS").session_before(session(1))
     price = "(40 + id % 20) || '.' || (id % 97) || '5'"
     price = f"CAST({price} AS numeric)" if connection.vendor == "postgresql" else price
@@ -116,8 +127,8 @@ def _history(shares: list[Share], contracts: list[Contract]) -> None:
             state="final" if n % 10 else "cancelled",
             share=(each := shares[n % SHARES]),
             listing=each.home,
-            company=each.name,
-            isin=each.isin,
+            company=each.listed_name,
+            isin=each.listed_isin,
             market="XAMS",
             policy="euronext",
             terms=DIVIDEND | {"special_dividend": f"EUR 0.{n + 1}"},

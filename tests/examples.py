@@ -8,6 +8,9 @@ import pypdfium2
 
 from castaff.demo.fictional_events import share
 from castaff.demo.script import Script, contract
+from castaff.market.book.catalogue import profiles
+from castaff.market.book.reading import Book
+from castaff.market.models import Contract
 
 ACME = share(101, "Acme")
 OTHER = share(102, "Other Holdings")
@@ -44,3 +47,26 @@ def pdf_text(content):
 def text_of(response):
     """What a person reads on a page."""
     return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", response.content.decode())).split())
+
+
+def listed(code):
+    """The newest contract with a code."""
+    return Contract.objects.filter(code=code).latest("pk")
+
+
+def terms(code, day=date.max):
+    return Book().terms(listed(code), day)
+
+
+def lots(day=date.max):
+    """That of each listed contract, by code."""
+    found = profiles(Contract.objects.all(), day)
+    return {each.contract.code: each.lot for each in found if each.terms.listed}
+
+
+def series(code, day=EFFECTIVE, priced_on=None):
+    return Book().series(listed(code), day, priced_on=priced_on)
+
+
+def share_of(company):
+    return Book().share_with(company.isin)

@@ -65,6 +65,10 @@ class ContractOutcome:
         return self.before.code
 
     @property
+    def name(self) -> str:
+        return self.snapshot.case.name_of(self.before)
+
+    @property
     def currency(self) -> str:
         return self.before.currency or self.snapshot.case.currency
 
@@ -215,8 +219,13 @@ class Outcome:
         return [each for each in self.by_ratio if each.before.is_option]
 
     @property
-    def with_o_class(self) -> list[ContractOutcome]:
-        return [each for each in self if each.o_class]
+    def o_classes(self) -> dict[str, str]:
+        """The parent of each new one, by code."""
+        return {each.o_class.code: each.code for each in self if each.o_class}
+
+    @property
+    def has_several_lots(self) -> bool:
+        return len(self.snapshot.kinds) < len(self.contracts)
 
     @property
     def with_scaled_dividends(self) -> list[ContractOutcome]:

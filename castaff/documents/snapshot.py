@@ -5,6 +5,7 @@ from datetime import date
 from typing import Literal
 
 from castaff.rules.case import Case
+from castaff.rules.contracts import Kind
 from castaff.rules.events.base import Symbols, Term
 from castaff.rules.schema import Day, Positive, Value, Weight
 
@@ -78,6 +79,11 @@ class Snapshot(Value):
     def closing_prices(self) -> list[tuple[Term, str]]:
         terms, given = self.case.event.terms(), self.case.event.amounts()
         return [(terms[name], self.symbols.amount(name)) for name in given if terms[name].at_close]
+
+    @property
+    def kinds(self) -> dict[str, Kind]:
+        """By code."""
+        return {each.code: each.kind for each in self.case.contracts}
 
     @property
     def follows(self) -> str | None:

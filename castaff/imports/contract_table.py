@@ -1,6 +1,8 @@
 """Contract specs. As in the admin console, what a notice has set only a notice can change."""
 
 from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -10,8 +12,9 @@ from castaff.audit import trail
 from castaff.audit.trail import Change, as_text
 from castaff.imports.loader import CHANGES_KEPT, Effect, Loader, RowError, Values
 from castaff.market.book.adding import usual_tick_of
-from castaff.market.book.posting import lock_contracts
-from castaff.market.models import Contract, ContractChange, Listing, Share
+from castaff.market.book.locks import lock_contracts
+from castaff.market.book.reading import Book
+from castaff.market.models import Contract, ContractEntry, Listing, Share
 from castaff.readers.tables import KINDS, BadRow, Table
 from castaff.rules.money import same_currency
 
@@ -22,11 +25,13 @@ _FIXED_BY_NOTICES = ("currency", "lot")
 class Contracts(Loader):
     def __init__(self, table: Table, user: User | None) -> None:
         super().__init__(table, user)
-        self._shares = Share.objects.by_every_isin()
+        self._book = Book()
+        self._shares = self._book.shares_by_isin()
         self._contracts = {
             each.code: each for each in Contract.objects.select_related("listing__share", "parent")
         }
-        self._adjusted = set(ContractChange.objects.values_list("contract", flat=True))
+        self._book.load(self._contracts.values())
+        self._adjusted = set(ContractEntry.objects.values_list("contract", flat=True))
         self._new_listings: list[Listing] = []
         self._new: list[Contract] = []
         self._parents: list[tuple[int, Contract, str]] = []
@@ -44,7 +49,7 @@ class Contracts(Loader):
         isin, market = row["isin"], row["share_market"]
         if (share := self._shares.get(isin)) is None:
             _require(row, f"the new share {isin}", "company", "share_market", "currency")
-            share = self._shares[isin] = Share(isin=isin, name=row["company"])
+            share = self._shares[isin] = Share(listed_isin=isin, listed_name=row["company"])
             _validate(share)
         known: list[Listing] = [*(share.listings.all() if share.pk else ()), *self._new_listings]
         fitting = [each for each in known if each.share is share and market in (None, each.market)]
@@ -75,13 +80,22 @@ class Contracts(Loader):
         if row["o_class_of"]:
             self._parents.append((number, contract, row["o_class_of"]))
 
+    def _share_of(self, contract: Contract) -> Share:
+        return (self._book.terms(contract) if contract.pk else contract).listing.share
+
+    def _lots_of(self, contract: Contract) -> set[Decimal]:
+        """A row may give any lot that the contract has now, and changes nothing with it."""
+        return {self._book.terms(contract).lot, self._book.lot_of_new_series(contract, date.max)}
+
     def _update(self, contract: Contract, row: dict[str, Any]) -> None:
-        if self._shares.get(row["isin"]) != contract.share:
-            raise RowError("isin", f"{contract} is a contract on {contract.share}")
+        if self._shares.get(row["isin"]) != (share := self._share_of(contract)):
+            raise RowError("isin", f"{contract} is a contract on {share}")
         if row["kind"] != contract.kind:
             raise RowError("kind", f"{contract} is a {contract.get_kind_display().lower()}")
         if row["o_class_of"] not in (None, contract.parent and contract.parent.code):
             raise RowError("o_class_of", f"cannot be changed for {contract} by an import")
+        if contract.pk in self._adjusted and row["lot"] in self._lots_of(contract):
+            row["lot"] = None
         differing = [
             n for n in _SPEC + _FIXED_BY_NOTICES if row[n] not in (None, getattr(contract, n))
         ]
@@ -107,7 +121,7 @@ class Contracts(Loader):
             parent = self._contracts.get(code)
             if parent is None or parent.parent_id or code in o_classes:
                 yield BadRow(number, "o_class_of", f"{code} is not a known standard contract")
-            elif (parent.kind, parent.share.isin) != (contract.kind, contract.share.isin):
+            elif parent.kind != contract.kind or self._share_of(parent) != contract.listing.share:
                 yield BadRow(number, "o_class_of", f"{code} is of another kind or on another share")
 
     def effect(self) -> Effect:

@@ -7,7 +7,8 @@ from typing import Any
 from django.db.models import Max, QuerySet
 
 from castaff.documents.spreadsheets import Cell
-from castaff.market.book.series_index import earlier_strikes, series_of
+from castaff.market.book.catalogue import profiles
+from castaff.market.book.reading import Book
 from castaff.market.models import (
     ClosingPrice,
     Contract,
@@ -15,6 +16,7 @@ from castaff.market.models import (
     InterestRate,
     Position,
     SettlementPrice,
+    Share,
 )
 from castaff.readers.tables import KINDS
 
@@ -38,20 +40,38 @@ def rows(kind: str, day: date | None) -> Iterator[Row]:
         ):
             yield account, *series, on, quantity
     elif kind == "dividends":
-        declared = ("share__isin", "ex_date", "amount", "currency", "special", "forecast")
-        for *dividend, special, forecast in Dividend.objects.values_list(*declared).iterator():
-            yield *dividend, "yes" if special else "no", "yes" if forecast else "no"
+        isin, declared = _isins(), ("share", "ex_date", "amount", "currency", "special", "forecast")
+        for pk, *dividend, special, forecast in Dividend.objects.values_list(*declared).iterator():
+            yield isin[pk], *dividend, "yes" if special else "no", "yes" if forecast else "no"
     elif kind == "closes":
-        close = ("listing__share__isin", "date", "price", "listing__market", "listing__currency")
-        yield from ClosingPrice.objects.values_list(*close).iterator()
+        isin = _isins()
+        close = ("listing__share", "date", "price", "listing__market", "listing__currency")
+        for pk, *values in ClosingPrice.objects.values_list(*close).iterator():
+            yield isin[pk], *values
     elif kind == "rates":
         yield from InterestRate.objects.values_list(
             "currency", "date", "days", "percent"
         ).iterator()
     else:
-        share = ("listing__share__isin", "listing__share__name", "listing__market")
-        spec = ("market", "currency", "standard_lot", "lot", "tick", "exercise", "parent__code")
-        yield from Contract.objects.filter(listed=True).values_list("code", "kind", *share, *spec)
+        yield from _contracts()
+
+
+def _isins() -> dict[int, str]:
+    book, ids = Book(), list(Share.objects.values_list("pk", flat=True))
+    book.load_shares(ids)
+    return {pk: book.identity(pk).isin for pk in ids}
+
+
+def _contracts() -> Iterator[Row]:
+    """With their terms after every notice so far."""
+    for each in profiles(Contract.objects.all(), date.max):
+        if each.terms.listed:
+            contract, parent = each.contract, each.contract.parent
+            yield (
+                *(contract.code, contract.kind, *each.share, each.terms.listing.market),
+                *(contract.market, contract.currency, contract.standard_lot, each.lot),
+                *(contract.tick, contract.exercise, parent.code if parent else None),
+            )
 
 
 def _by_series(table: QuerySet[Any], day: date | None, *columns: str) -> Iterator[tuple[Row, Row]]:
@@ -60,10 +80,10 @@ def _by_series(table: QuerySet[Any], day: date | None, *columns: str) -> Iterato
         return
     table = table.filter(date=day)
     for contract in Contract.objects.filter(pk__in=table.values("series__contract")):
-        known = {
-            pk: (contract.code, *series)
-            for pk, *series in series_of(contract, earlier_strikes(contract, day))
-        }
+        book = Book()
+        listed = book.every_series(contract, day) if book.terms(contract, day).listed else ()
+        known = {each.id: (contract.code, *each[:4]) for each in listed}
         found = table.filter(series__contract=contract).order_by("series")
         for pk, *values in found.values_list("series", "date", *columns):
-            yield known[pk], tuple(values)
+            if pk in known:
+                yield known[pk], tuple(values)

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from castaff.imports.loader import RowError, StagedLoader, Values, stored
 from castaff.imports.staging import Target
+from castaff.market.book.reading import Book
 from castaff.market.models import ClosingPrice, Dividend, InterestRate, Listing, Share
 from castaff.market.models.share_data import currency_fault
 from castaff.rules.errors import InputError
@@ -16,7 +17,7 @@ from castaff.rules.numbers import MAX_DECIMALS, trimmed
 class ShareLoader(StagedLoader):
     @cached_property
     def _shares(self) -> dict[str, Share]:
-        return Share.objects.by_every_isin()
+        return Book().shares_by_isin()
 
     def share(self, isin: str) -> Share:
         if isin not in self._shares:
@@ -49,8 +50,8 @@ class Dividends(ShareLoader):
         self.stage.rows.append((number, *key, stored(amount), currency or unit, forecast))
 
     def names(self, keys: list[Values]) -> list[str]:
-        shares = {share.pk: share.name for share in self._shares.values()}
-        return [f"{shares[pk]} on {day}" for pk, day, *_ in keys]
+        shares = {share.pk: share for share in self._shares.values()}
+        return [f"{shares[pk].name} on {day}" for pk, day, *_ in keys]
 
 
 class Closes(ShareLoader):

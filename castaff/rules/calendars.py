@@ -6,7 +6,6 @@ from functools import cache
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from castaff.rules.expiries import third_friday
 from castaff.rules.markets import MARKETS
 from castaff.rules.schema import FIRST_YEAR, LAST_YEAR
 
@@ -54,10 +53,6 @@ class Calendar:
 
     def session_after(self, day: date) -> date:
         return self._nearest_session(day, 1)
-
-    def last_trading_day(self, expiry: str) -> date:
-        """The third Friday, or the session before it."""
-        return self.session_before(third_friday(expiry) + timedelta(1))
 
     def _nearest_session(self, day: date, direction: int) -> date:
         for distance in range(1, 366):

@@ -111,9 +111,7 @@ class NoticePage:
     @property
     def what_if_query(self) -> str:
         notice, contracts = self.notice, self.inputs.contracts
-        first = (
-            {"kind": contracts[0].contract.kind, "lot": contracts[0].terms.lot} if contracts else {}
-        )
+        first = {"kind": contracts[0].contract.kind, "lot": contracts[0].lot} if contracts else {}
         return urlencode(
             notice.terms | first | {"currency": self.inputs.quote.unit, "policy": notice.policy}
         )

@@ -2,16 +2,20 @@ import pytest
 from django.db import IntegrityError, connection, transaction
 
 from castaff.audit.models import Entry
+from castaff.market.models import ContractEntry, Posting, ShareEntry
 from castaff.notices.models import Calculation, Document, Submission
-from tests.examples import in_review
+from tests.examples import NEW_ISIN, in_review
 
 
 @pytest.mark.parametrize(
     ("model", "column"),
-    [(Entry, "summary"), (Calculation, "result"), (Document, "number"), (Submission, "note")],
+    [
+        *[(Entry, "summary"), (Calculation, "result"), (Document, "number"), (Submission, "note")],
+        *[(Posting, "method"), (ContractEntry, "series"), (ShareEntry, "name")],
+    ],
 )
 def test_the_database_refuses_every_way_of_rewriting(preparer, approver, model, column):
-    in_review(preparer).approve(approver)
+    in_review(preparer, new_isin=NEW_ISIN).approve(approver)
     table, row = model._meta.db_table, model._base_manager.first()
     wipe = f"TRUNCATE {table} CASCADE"
     if connection.vendor == "sqlite":

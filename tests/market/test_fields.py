@@ -18,7 +18,9 @@ def contract(preparer):
 def test_more_digits_than_a_float_holds_come_back(contract):
     lot = Decimal("123456789012345.123456789012345678901234")
     Contract.objects.filter(pk=contract.pk).update(lot=lot)
-    PackageComponent.objects.create(contract=contract, share=contract.share, weight=Fraction(1, 3))
+    PackageComponent.objects.create(
+        contract=contract, share=contract.listing.share, weight=Fraction(1, 3)
+    )
     assert Contract.objects.get(lot=lot).lot == lot
     assert contract.package.get().weight == Fraction(1, 3)
 

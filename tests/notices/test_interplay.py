@@ -23,6 +23,7 @@ from tests.examples import (
     announced,
     in_review,
     ready,
+    series,
     split,
 )
 from tests.notices.approval.test_documents import newest
@@ -38,7 +39,7 @@ def test_a_series_added_in_a_correction_is_not_taken_for_an_adjusted_one(prepare
     script.ratio().calculate().submit().approve(approver)
     retracting.start_correction(**script.signed(), reason="A series was missed")
     script.prices({"AC 2040-09 call 20": "21"}).calculate().submit().approve(approver)
-    assert {each.strike: each.prices.get().price for each in Series.objects.all()} == {
+    assert {each.strike: each.price for each in series("AC", priced_on=CUM_DATE)} == {
         20: 2,
         10: 21,
     }
@@ -96,7 +97,9 @@ def test_a_second_event_on_the_day_cites_the_first_and_cannot_retype_its_prices(
 
 def test_a_series_first_priced_after_the_cum_date_is_left_out_with_a_warning(preparer):
     script = ready(preparer)
-    late = Series.objects.create(contract=Contract.objects.get(code="AC6"), expiry="2041-03")
+    late = Series.objects.create(
+        contract=Contract.objects.get(code="AC6"), expiry="2041-03", listed_on=EFFECTIVE
+    )
     late.prices.create(date=EFFECTIVE, price=48)
     assert warned(script.calculate()) == ["series_listed_later"]
 
@@ -132,4 +135,4 @@ def test_the_valuation_form_leaves_alone_what_came_in_meanwhile(signed_in, prepa
         "rate1-days",
         {"forecast1-amount": ""},
     )
-    assert (warned(script), Dividend.objects.get().share.isin) == ([], ACME.isin)
+    assert (warned(script), Dividend.objects.get().share.listed_isin) == ([], ACME.isin)

@@ -32,8 +32,6 @@ MAY_SHRINK = {
     "django_content_type",
     "auth_permission",
 }
-# Its merger was corrected to another bidder, and the first bidder's share was then deleted.
-DELETED_BIDDER = "/contracts/NN6/"
 # Where the release was wrong, a later one is free to differ.
 WRONG_ANSWERS = (
     # O-classes that were withdrawn still had an EDSP.
@@ -115,9 +113,6 @@ def test_documents_keep_their_hashes(site):
 
 def test_every_page_opens(site):
     failed = {path: status for path, status in site.visit("statuses").items() if status != 200}
-    if "market_contractchange" in databases.tables(site.database):
-        # Without the ledger, that history points to a row that is gone.
-        failed.pop(DELETED_BIDDER, None)
     assert failed == {}
 
 

@@ -15,11 +15,6 @@ def test_a_closure_day_is_skipped():
     assert calendar.session_before(date(2040, 6, 12)) == date(2040, 6, 8)
 
 
-def test_an_expiry_on_good_friday_moves_to_the_thursday():
-    assert Calendar("XAMS").last_trading_day("2022-04") == date(2022, 4, 14)
-    assert Calendar("XAMS").last_trading_day("2022-05") == date(2022, 5, 20)
-
-
 @pytest.mark.parametrize(
     ("mic", "day", "close"),
     [("XAMS", 23, "17:30 CET"), ("XAMS", 24, "14:05 CET"), ("XLON", 24, "12:30 GMT")],

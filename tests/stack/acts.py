@@ -9,7 +9,8 @@ from castaff.demo.fictional_events import share
 from castaff.demo.script import Script, contract
 from castaff.jobs import queue
 from castaff.jobs.models import Job
-from castaff.market.models import Contract, ContractChange, Share
+from castaff.market.book.reading import Book
+from castaff.market.models import Contract, ContractEntry, Share
 from castaff.notices.approval import review
 from castaff.notices.models import Notice
 from castaff.notices.preparing import calculating
@@ -93,8 +94,8 @@ def outcome(pk):
     """State, calculations, documents, applications of terms, and the lot."""
     until_idle()
     notice = Notice.objects.get(pk=pk)
-    applied = ContractChange.objects.filter(notice_id=pk).count()
-    lot = Contract.objects.get(notices=notice).lot
+    applied = ContractEntry.objects.filter(posting__notice_id=pk).count()
+    lot = Book().terms(Contract.objects.get(notices=notice)).lot
     return notice.state, notice.calculations.count(), notice.documents.count(), applied, int(lot)
 
 

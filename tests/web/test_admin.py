@@ -9,7 +9,7 @@ from castaff.audit.trail import history_of
 from castaff.documents.models import Issuer
 from castaff.market.models import Contract, Share
 from castaff.notices.models import Document, Notice
-from tests.examples import ACME, in_review, ready, text_of
+from tests.examples import ACME, in_review, lots, ready, text_of
 from tests.web.posting import submit
 
 
@@ -41,12 +41,14 @@ def test_nothing_of_the_lifecycle_is_in_the_console():
 
 def test_an_isin_is_tidied_and_checked(client):
     page = client.get("/admin/market/share/add/")
-    share = {"name": "Acme", "listings-0-market": "XLON", "listings-0-currency": "GBp"}
+    share = {"listed_name": "Acme", "listings-0-market": "XLON", "listings-0-currency": "GBp"}
     assert "check digit" in text_of(
-        submit(client, page, "_save", share | {"isin": ACME.isin[:-1] + "0"})
+        submit(client, page, "_save", share | {"listed_isin": ACME.isin[:-1] + "0"})
     )
-    submit(client, page, "_save", share | {"isin": f" {ACME.isin.lower()}"})
-    assert list(Share.objects.values_list("isin", "listings__currency")) == [(ACME.isin, "GBX")]
+    submit(client, page, "_save", share | {"listed_isin": f" {ACME.isin.lower()}"})
+    assert list(Share.objects.values_list("listed_isin", "listings__currency")) == [
+        (ACME.isin, "GBX")
+    ]
 
 
 def test_a_changed_spec_is_audited_and_voids_the_submission(
@@ -63,9 +65,10 @@ def test_a_changed_spec_is_audited_and_voids_the_submission(
 
 def test_what_a_notice_set_cannot_be_edited_or_deleted(client, preparer, approver):
     ready(preparer).lots("in_place").calculate().submit().approve(approver)
-    edit_future(client, {"lot": "100", "tick": "0.01"})
+    edit_future(client, {"lot": "50", "tick": "0.01"})
     future = Contract.objects.get(code="AC6")
-    assert (future.lot, str(future.tick)) == (104, "0.01")
+    assert (lots()["AC6"], str(future.tick)) == (104, "0.01")
+    assert future.lot == 100
     assert client.post(f"/admin/market/contract/{future.pk}/delete/").status_code == 403
 
 

@@ -12,7 +12,7 @@ def test_a_contract_as_of_any_date_with_the_notice_behind_it(signed_in, preparer
     text = text_of(client.get("/contracts/AC6/?as_of=2040-06-12"))
     assert f"Lot 104 shares Standard lot 100 shares ISIN {NEW_ISIN}" in text
     assert f"12 Jun 2040 {number} 0.96" in text
-    assert "Lot: 100 → 104" in text
+    assert "One contract of 100 became 1 × AC6 of 104." in text
 
     retracting.request_reversal(**script.signed(), reason="Called off")
     script.approve(approver)
@@ -24,7 +24,7 @@ def test_a_contract_as_of_any_date_with_the_notice_behind_it(signed_in, preparer
 def test_the_list_of_non_standard_lots(signed_in, preparer, approver):
     in_review(preparer).approve(approver)
 
-    assert "Each position also got one AC6O of 4." in text_of(
+    assert "became 1 × AC6 of 100 + 1 × AC6O of 4." in text_of(
         signed_in(preparer).get("/contracts/AC6/")
     )
 

@@ -4,11 +4,12 @@ import pytest
 
 from castaff.jobs import runner
 from castaff.jobs.models import Job
+from castaff.market.book.reading import Book
 from castaff.market.data.settlement import settlement
-from castaff.market.models import Contract, Dividend, Share
+from castaff.market.models import Contract, Dividend
 from castaff.notices.models import Document, Notice
 from castaff.rules.events import EVENT_TYPES
-from tests.examples import ACME, NEW_ISIN, OTHER, pdf_text, text_of
+from tests.examples import ACME, NEW_ISIN, OTHER, lots, pdf_text, text_of
 from tests.web.posting import submit, ticks
 
 SHARE = {"isin": ACME.isin, "company": "Acme", "share_market": "XAMS", "currency": "EUR"}
@@ -99,7 +100,7 @@ def test_from_form_to_final_notice(desk, event, terms, more, late, phrases):
         )
     text = desk.issue()
     assert [phrase for phrase in phrases if phrase not in text] == []
-    assert Contract.objects.get(code="AC6").listed is not closes_out
+    assert ("AC6" in lots()) is not closes_out
 
 
 def test_a_package_from_birth_to_expiry(desk):
@@ -133,7 +134,7 @@ def test_a_package_from_birth_to_expiry(desk):
     assert "package scales past dividends" in text_of(desk.client.get(desk.address))
 
     for isin, ex_date, amount in [(NEW_ISIN, "2040-02-01", "10"), (OTHER.isin, "2040-11-01", "2")]:
-        share = Share.objects.get(isin=isin)
+        share = Book().share_with(isin)
         Dividend.objects.create(share=share, ex_date=ex_date, amount=amount, currency="EUR")
     assert settlement(Contract.objects.get(code="AC8"), "2040-12").result.edsp == 10
 

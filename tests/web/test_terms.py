@@ -62,7 +62,11 @@ def test_text_that_is_no_notice_is_refused_and_kept(client):
 def test_a_typed_notice_lists_its_share_and_contract(client):
     assert "100 shares become 76" in text_of(type_in(client, {}))
     contract = Contract.objects.get()
-    assert (contract.code, contract.share.isin, contract.currency) == ("AC6", ACME.isin, "EUR")
+    assert (contract.code, contract.listing.share.listed_isin, contract.currency) == (
+        "AC6",
+        ACME.isin,
+        "EUR",
+    )
 
 
 @pytest.mark.parametrize(

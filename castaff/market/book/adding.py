@@ -6,6 +6,7 @@ from decimal import Decimal
 from castaff.accounts.models import User
 from castaff.audit import trail
 from castaff.errors import RefusedError
+from castaff.market.book.reading import Book
 from castaff.market.models import Contract, Listing, Share
 from castaff.rules.contracts import USUAL_STRIKE_TICK, Kind
 from castaff.rules.money import usual_tick
@@ -42,7 +43,7 @@ def usual_tick_of(kind: str, currency: str) -> Decimal:
 def create_share(*, user: User, spec: ShareSpec) -> Share:
     if lacking := [name for name in ("name", "market", "currency") if not getattr(spec, name)]:
         raise RefusedError(f"{spec.isin} is a new share, so it needs a {' and a '.join(lacking)}.")
-    share = Share.objects.create(isin=spec.isin, name=spec.name)
+    share = Share.objects.create(listed_isin=spec.isin, listed_name=spec.name)
     listing = share.listings.create(market=spec.market, currency=spec.currency)
     trail.record(actor=user, action="added", subject=share, summary=f"Added, in {listing.place}")
     return share
@@ -79,16 +80,17 @@ def create_contract(*, user: User, spec: ContractSpec, listing: Listing, market:
     return contract
 
 
-def disagreements(spec: ContractSpec, contract: Contract) -> dict[str, str]:
+def specification(contract: Contract) -> ContractSpec:
+    """With the lot that it has after every notice so far."""
+    lot = Book().terms(contract).lot
+    return ContractSpec(contract.code, contract.kind, contract.standard_lot, lot, contract.tick)
+
+
+def disagreements(spec: ContractSpec, known: ContractSpec) -> dict[str, str]:
     """For each given field that is not what the reference data holds, a message."""
-    held = {
-        "kind": contract.get_kind_display().lower(),
-        "standard_lot": show(contract.standard_lot),
-        "lot": show(contract.lot),
-        "tick": show(contract.tick),
-    }
+    held = {name: show(getattr(known, name)) for name in ("standard_lot", "lot", "tick")}
     return {
-        name: f"{contract} has {shown} in the reference data. {WHO_CORRECTS}"
-        for name, shown in held.items()
-        if getattr(spec, name) and getattr(spec, name) != getattr(contract, name)
+        name: f"{known.code} has {shown} in the reference data. {WHO_CORRECTS}"
+        for name, shown in ({"kind": Kind(known.kind).label.lower()} | held).items()
+        if getattr(spec, name) and getattr(spec, name) != getattr(known, name)
     }

@@ -1,6 +1,5 @@
-"""Contracts as they stood on a day."""
+"""Contracts as they stood on a day, for lists and searches."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -9,8 +8,9 @@ from fractions import Fraction
 
 from django.db.models import F, Q, QuerySet
 
-from castaff.market.book.terms import Identity, Terms, identity_on, terms_on
-from castaff.market.models import Contract, ContractChange, Share
+from castaff.market.book.reading import Book
+from castaff.market.book.terms import Terms
+from castaff.market.models import Contract, Identity, Posting, Series, Share
 
 HEADING = (
     "contract",
@@ -26,75 +26,82 @@ HEADING = (
 
 
 @dataclass(frozen=True)
-class Listing:
+class Profile:
     contract: Contract
-    lot: Decimal
-    listed: bool
+    terms: Terms
+    lots: list[Decimal]
+    """Those of its live series, the last adjusted one first."""
     share: Identity
     package: list[tuple[Identity, Fraction]]
-    last_change: ContractChange | None
 
     @property
-    def is_standard(self) -> bool:
-        return bool(self.lot == self.contract.standard_lot)
+    def lot(self) -> Decimal:
+        return self.lots[0]
 
     @property
-    def row(self) -> tuple[str | Decimal | date | None, ...]:
-        contract, change = self.contract, self.last_change
-        return (
-            contract.code,
-            contract.kind,
-            self.share.name,
-            self.share.isin,
-            contract.standard_lot,
-            self.lot,
-            contract.parent.code if contract.parent else None,
-            change.effective_date if change else None,
-            change.document_number if change else None,
-        )
+    def odd_lots(self) -> list[Decimal]:
+        return [each for each in self.lots if each != self.contract.standard_lot]
+
+    @property
+    def last_posting(self) -> Posting | None:
+        return self.terms.entry.posting if self.terms.entry else None
+
+    def rows(self) -> Iterator[tuple[str | Decimal | date | None, ...]]:
+        """One for each lot that is not standard."""
+        contract, posting = self.contract, self.last_posting
+        named = contract.code, contract.kind, self.share.name, self.share.isin
+        parent = contract.parent.code if contract.parent else None
+        cause = (posting.effective_date, posting.document_number) if posting else (None, None)
+        return ((*named, contract.standard_lot, lot, parent, *cause) for lot in self.odd_lots)
 
 
 def search(words: str) -> QuerySet[Contract]:
-    contracts = Contract.objects.all()
+    contracts, book = Contract.objects.all(), Book()
     for word in words.split()[:6]:
+        renamed = book.share_entries.filter(Q(name__icontains=word) | Q(isin__icontains=word))
         shares = Share.objects.filter(
-            Q(name__icontains=word)
-            | Q(isin__icontains=word)
-            | Q(former_identities__isin__iexact=word)
+            Q(listed_name__icontains=word)
+            | Q(listed_isin__icontains=word)
+            | Q(pk__in=renamed.values("share"))
         )
-        contracts = contracts.filter(Q(code__istartswith=word) | Q(listing__share__in=shares))
+        moved = book.contract_entries.filter(listing__share__in=shares).values("contract")
+        on_them = Q(listing__share__in=shares) | Q(pk__in=moved)
+        contracts = contracts.filter(Q(code__istartswith=word) | on_them)
     return contracts
 
 
-def non_standard(contracts: QuerySet[Contract], day: date) -> list[Listing]:
-    adjusted_since = ContractChange.objects.in_force().filter(effective_date__gt=day)
-    candidates = contracts.filter(
-        ~Q(lot=F("standard_lot")) | Q(pk__in=adjusted_since.values("contract"))
-    )
-    return [each for each in listings(candidates, day) if each.listed and not each.is_standard]
+def non_standard(contracts: QuerySet[Contract], day: date) -> list[Profile]:
+    adjusted = Q(pk__in=Book().contract_entries.values("contract"))
+    own_lots = Q(pk__in=Series.objects.filter(lot__isnull=False).values("contract"))
+    candidates = contracts.filter(~Q(lot=F("standard_lot")) | adjusted | own_lots)
+    return [each for each in profiles(candidates, day) if each.terms.listed and each.odd_lots]
 
 
-def listings(contracts: QuerySet[Contract], day: date) -> Iterator[Listing]:
-    """In a fixed number of queries, however many contracts there are."""
-    found = list(contracts.select_related("parent", "listing").prefetch_related("package"))
-    changes = defaultdict(list)
-    for change in ContractChange.objects.in_force().filter(contract__in=found).defer("series"):
-        changes[change.contract_id].append(change)
-    terms = {each.pk: terms_on(day, each, changes[each.pk]) for each in found}
-    shares = shares_in(terms.values())
-    for contract in found:
-        held = terms[contract.pk]
-        past = [each for each in changes[contract.pk] if each.effective_date <= day]
-        yield Listing(
+def profiles(contracts: Iterable[Contract], day: date, book: Book | None = None) -> list[Profile]:
+    """In a fixed number of queries, and one more for each contract whose lots may differ."""
+    if isinstance(contracts, QuerySet):
+        contracts = contracts.select_related("parent", "listing")
+    found, book = list(contracts), book or Book()
+    book.load(found)
+    terms = [book.terms(each, day) for each in found]
+    book.load_shares(pk for each in terms for pk in each.share_ids)
+    own_lots = Series.objects.filter(lot__isnull=False, contract__in=found)
+    mixed = set(own_lots.values_list("contract", flat=True).distinct())
+    return [
+        Profile(
             contract,
-            held.lot,
-            held.listed,
-            identity_on(day, shares[held.share_id]),
-            [(identity_on(day, shares[part.share_id]), part.weight) for part in held.package],
-            past[-1] if past else None,
+            held,
+            _lots(book, contract, held, day, mixed=contract.pk in mixed),
+            book.identity(held.share_id, day),
+            [(book.identity(part.share_id, day), part.weight) for part in held.package],
         )
+        for contract, held in zip(found, terms, strict=True)
+    ]
 
 
-def shares_in(terms: Iterable[Terms]) -> dict[int, Share]:
-    ids = {pk for each in terms for pk in each.share_ids}
-    return Share.objects.prefetch_related("former_identities").in_bulk(ids)
+def _lots(book: Book, contract: Contract, terms: Terms, day: date, *, mixed: bool) -> list[Decimal]:
+    possible = {book.lot_of_new_series(contract, day), terms.lot}
+    for entry in book.entries(contract, day):
+        possible.update(each.lot for each in entry.lot_changes if each.lot)
+    live = {each.lot for each in book.series(contract, day)} if mixed or len(possible) > 1 else ()
+    return sorted(live, key=lambda lot: (lot != terms.lot, lot)) or [terms.lot]

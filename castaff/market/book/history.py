@@ -1,55 +1,93 @@
-"""A contract's changes, in words."""
+"""What the ledger holds on a contract or a share, in words. Superseded entries are there too."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
+from decimal import Decimal
 
-from castaff.audit.trail import Change, changes_between
-from castaff.market.book.catalogue import shares_in
-from castaff.market.book.terms import Terms, identity_on
-from castaff.market.models import Contract, ContractChange, Share
+from django.db.models import Q, QuerySet
+
+from castaff.audit.trail import changes_between
+from castaff.market.book.reading import Book
+from castaff.market.book.terms import Terms
+from castaff.market.models import Contract, ContractEntry, Posting, Share
 from castaff.rules.numbers import show
 
 
 @dataclass(frozen=True)
 class Episode:
-    change: ContractChange
-    effects: list[Change]
-    o_class: ContractChange | None
-    """The O-class that the same notice listed."""
+    posting: Posting
+    effects: list[str]
+    ratio: Decimal | None = None
+
+    @property
+    def superseded_by(self) -> Posting | None:
+        return getattr(self.posting, "superseded_by", None)
 
 
-def history(contract: Contract) -> list[Episode]:
-    """Newest first, including those that were undone."""
-    changes = list(contract.changes.defer("series").order_by("-pk"))
-    pairs = [(Terms.parse(each.before), Terms.parse(each.after)) for each in changes]
-    shares = shares_in(terms for pair in pairs for terms in pair)
-    listings = ContractChange.objects.filter(contract__parent=contract, before__listed=False)
-    listed = {
-        each.document_number: each for each in listings.select_related("contract").defer("series")
-    }
+def of_contract(contract: Contract) -> list[Episode]:
+    """Newest first."""
+    family = _entries().filter(Q(contract=contract) | Q(contract__parent=contract, listed=True))
+    entries = list(family.order_by("-pk"))
+    o_classes = {each.posting_id: each for each in entries if each.contract != contract}
     return [
-        Episode(
-            change,
-            changes_between(
-                _describe(before, shares, change.effective_date - timedelta(1)),
-                _describe(after, shares, change.effective_date),
-            ),
-            listed.get(change.document_number),
-        )
-        for change, (before, after) in zip(changes, pairs, strict=True)
+        Episode(each.posting, list(_effects(each, o_classes.get(each.posting_id))), each.ratio)
+        for each in entries
+        if each.contract == contract
     ]
 
 
-def _describe(terms: Terms, shares: dict[int, Share], day: date) -> dict[str, str]:
-    if not terms.listed:
-        return {"Listed": "no"}
-    share = identity_on(day, shares[terms.share_id])
-    parts = (
-        f"{show(p.weight)} × {identity_on(day, shares[p.share_id]).name}" for p in terms.package
-    )
-    return {
-        "Listed": "yes",
-        "Share": f"{share.name} ({share.isin})",
-        "Lot": show(terms.lot),
-        "Package": " + ".join(parts),
-    }
+def of_share(share: Share) -> list[Episode]:
+    """Newest first: its own events, and those that brought contracts to it."""
+    postings = Posting.objects.filter(Q(share=share) | Q(other_share=share)).exclude(method="")
+    entries = list(_entries().filter(posting__in=postings))
+    episodes = []
+    for posting in postings.select_related("superseded_by").prefetch_related("renamings"):
+        own = [each for each in entries if each.posting_id == posting.pk]
+        effects = [f"Became {each.name} ({each.isin})." for each in posting.renamings.all()]
+        if posting.share_id != share.pk:
+            effects = [f"An event of {posting.share.name}."]
+        for verb, listed in (("Adjusted", None), ("Listed", True), ("Closed out", False)):
+            if codes := [each.contract.code for each in own if each.listed is listed]:
+                effects.append(f"{verb} {', '.join(sorted(codes))}.")
+        ratio = next((each.ratio for each in own if each.ratio), None)
+        episodes.append(Episode(posting, effects or ["No contract was adjusted."], ratio))
+    return episodes[::-1]
+
+
+def _entries() -> QuerySet[ContractEntry]:
+    related = "posting__superseded_by", "listing", "contract__listing"
+    entries = ContractEntry.objects.select_related(*related).defer("series")
+    return entries.prefetch_related("package", "contract__package")
+
+
+def _effects(entry: ContractEntry, o_class: ContractEntry | None) -> Iterator[str]:
+    if entry.listed is False:
+        yield "Closed out."
+        return
+    if entry.listing or entry.package.all():
+        yield from _new_underlying(entry)
+    if entry.ratio and not entry.lots:
+        yield "Passed over: it had no live series."
+    elif entry.ratio and not entry.listed and (entry.moves_strikes or not entry.contract.is_option):
+        yield f"{'Strikes' if entry.moves_strikes else 'Prices'} were multiplied by the ratio."
+    left_over = {each.old_lot: each.lot for each in o_class.lot_changes} if o_class else {}
+    for old, lot, count in entry.lot_changes:
+        parts = [f"{count} × {entry.contract} of {show(lot)}"] if lot and count else []
+        if o_class and (rest := left_over.get(old)):
+            parts.append(f"1 × {o_class.contract} of {show(rest)}")
+        verb = f"{entry.contract.parent} of {show(old)} gave" if entry.listed else ""
+        yield f"One {verb or f'contract of {show(old)} became'} {' + '.join(parts) or 'cash'}."
+
+
+def _new_underlying(entry: ContractEntry) -> Iterator[str]:
+    book = Book.seen_by(entry.posting)
+    before = book.terms(entry.contract, entry.valid_from)
+    old, new = (_underlying(book, each, entry.valid_from) for each in (before, before.after(entry)))
+    for name, was, now in changes_between(old, new):
+        yield f"{name}: {f'{was} → ' if was else ''}{now}"
+
+
+def _underlying(book: Book, terms: Terms, day: date) -> dict[str, str]:
+    parts = (f"{show(weight)} × {book.identity(pk, day).name}" for pk, weight in terms.package)
+    return {"Share": str(book.identity(terms.share_id, day)), "Package": " + ".join(parts)}

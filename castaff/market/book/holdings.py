@@ -1,36 +1,30 @@
-"""The positions that an event finds."""
+"""Positions, carried through the events that follow the day for which they were imported."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Mapping
 from datetime import date
 
-from castaff.market.models import ContractChange, Position
+from castaff.market.book.reading import Book
+from castaff.market.models import Contract, Position
 
-Book = dict[int, dict[str, int]]
+Holdings = dict[int, dict[str, int]]
 """By series id, then by account: the number of contracts."""
 
 
-def book_before(
-    notice_id: int, cum_dates: dict[int, date], effective: date, parents: Collection[int]
-) -> Book:
-    """The last cum day's positions, carried through any event issued earlier for the same day."""
-    book: Book = defaultdict(dict)
-    for day in set(cum_dates.values()):
-        contracts = [*(pk for pk, on in cum_dates.items() if on == day), *parents]
-        held = Position.objects.filter(date=day, series__contract__in=contracts)
-        for series, account, quantity in held.values_list("series", "account", "quantity"):
-            book[series][account] = quantity
-    same_day = same_day_changes([*cum_dates, *parents], effective)
-    for change in same_day:
-        if change.notice_id == notice_id:
-            break
-        # An O-class is listed before its parent changes, so it copies the parent's old positions.
-        for pk, moved in change.series.items():
-            before = book[moved.get("copy_of", int(pk))]
-            book[int(pk)] = {account: n * change.multiple for account, n in before.items()}
-    return book
-
-
-def same_day_changes(contract_ids: Collection[int], effective: date) -> list[ContractChange]:
-    changes = ContractChange.objects.in_force()
-    return list(changes.filter(contract__in=contract_ids, effective_date=effective))
+def holdings(book: Book, since: Mapping[int, date], day: date) -> Holdings:
+    """`since` gives, by contract id, the day whose positions to start from."""
+    held: Holdings = defaultdict(dict)
+    for start in set(since.values()):
+        contracts = [pk for pk, on in since.items() if on == start]
+        found = Position.objects.filter(date=start, series__contract__in=contracts)
+        for series, account, quantity in found.values_list("series", "account", "quantity"):
+            held[series][account] = quantity
+    o_classes = Contract.objects.filter(parent__in=since).values_list("pk", "parent")
+    starts = {pk: since[parent] for pk, parent in o_classes if parent} | dict(since)
+    entries = book.contract_entries.filter(contract__in=starts, posting__effective_date__lte=day)
+    for entry in (each for each in entries if each.valid_from > starts[each.contract_id]):
+        # An O-class is entered before its parent, so it copies the parent's old positions.
+        for change, batch in entry.batches:
+            for pk, origin in zip(batch.ids, batch.origins or batch.ids, strict=True):
+                held[pk] = {account: n * change.contracts for account, n in held[origin].items()}
+    return held

@@ -1,179 +1,200 @@
-"""Applying an issued adjustment to the reference data. The caller holds the transaction."""
+"""Writing entries. The caller holds the transaction and the locks."""
 
+import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 from decimal import Decimal
+from typing import NamedTuple
 
-from django.db.models import Max
+from castaff.market.book.reading import Book
+from castaff.market.book.terms import Part
+from castaff.market.models import (
+    Contract,
+    ContractEntry,
+    EntryComponent,
+    Identity,
+    Listing,
+    Posting,
+    Series,
+    Share,
+    ShareEntry,
+)
+from castaff.market.models.ledger import Batch, LotChange
+from castaff.rules.numbers import plain, trimmed
 
-from castaff.market.book.terms import Identity, Terms
-from castaff.market.models import Contract, ContractChange, FormerIdentity, Series, Share
-from castaff.rules.numbers import plain
+BATCH = 2000
+_INHERITED = ("kind", "market", "currency", "standard_lot", "tick", "exercise")
+
+
+class Move(NamedTuple):
+    """One series as an event leaves it."""
+
+    id: int
+    expiry: str
+    right: str
+    strike: Decimal | None
+    version: int
+    price: Decimal | None
+    old_strike: Decimal | None
+    origin: int | None = None
 
 
 @dataclass(frozen=True)
-class Cause:
-    notice_id: int
-    document_number: str
-    effective_date: date
+class Adjustment:
+    """What becomes of the series that had one lot."""
+
+    change: LotChange
+    moves: Sequence[Move]
+    moves_strikes: bool = False
+    """If so, each series gets a new version."""
 
 
-@dataclass(frozen=True, slots=True)
-class SeriesMove:
-    """What becomes of one series: its new strike, and the price it carries past the event."""
-
-    series_id: int
-    strike: Decimal | None
-    price: Decimal | None
-
-    @property
-    def record(self) -> dict[str, object]:
-        return {} if self.price is None else {"price": plain(self.price)}
+def issued_posting(notice_id: int) -> Posting | None:
+    """The notice's adjustment in force."""
+    return Book().postings.filter(notice_id=notice_id).first()
 
 
-def lock_share(share_id: int | None) -> None:
-    list(Share.objects.filter(pk=share_id or 0).select_for_update(no_key=True))
+def series_in(posting: Posting | None) -> set[int]:
+    entries = posting.entries.all() if posting else ()
+    return {pk for entry in entries for _, batch in entry.batches for pk in batch.ids}
 
 
-def lock_contracts(ids: Iterable[int]) -> None:
-    """Always in one order, so that two writers cannot wait for each other."""
-    locked = Contract.objects.filter(pk__in=ids).order_by("pk").select_for_update(no_key=True)
-    list(locked.values_list("pk"))
-
-
-def rename_share(share: Share, identity: Identity, cause: Cause) -> None:
-    if identity == Identity(share.isin, share.name):
-        return
-    FormerIdentity.objects.create(
-        share=share,
-        isin=share.isin,
-        name=share.name,
-        replaced_on=cause.effective_date,
-        notice_id=cause.notice_id,
+def post_reversal(notice_id: int, document_number: str) -> None:
+    """No inverse ratio is ever applied: the entries simply stop counting."""
+    issued = Book().postings.get(notice_id=notice_id)
+    Posting.objects.create(
+        notice_id=notice_id, document_number=document_number, share=issued.share, supersedes=issued
     )
-    share.isin, share.name = identity.isin, identity.name
-    share.save()
 
 
-def change_contract(
-    contract: Contract,
-    terms: Terms,
-    cause: Cause,
-    *,
-    ratio: Decimal | None,
-    moves: Sequence[SeriesMove],
-    multiple: int = 1,
-) -> None:
-    record = {move.series_id: move.record for move in moves}
-    strikes = {move.series_id: move.strike for move in moves if move.strike is not None}
-    if strikes:
-        moved = [each for each in contract.series.all() if each.pk in strikes]
-        # Where strikes collide, the lower old strike takes the lower version, as documents say.
-        moved.sort(key=lambda series: (series.strike, series.version))
-        versions = Versions(contract)
-        for series in moved:
-            before = {"strike": plain(series.strike), "version": series.version}
-            record[series.pk] |= before
-            series.strike = strikes[series.pk]
-            series.version = versions.next_for(series)
-        save_strikes(moved)
-    _write(contract, terms, cause, ratio, record, multiple)
+class Poster:
+    """Writes the entries of a Final Notice, or of a correction, which supersedes its own."""
 
+    def __init__(self, posting: Posting, effective: date) -> None:
+        posting.effective_date, posting.supersedes = effective, issued_posting(posting.notice_id)
+        posting.save()
+        self.posting, self.day, self.book = posting, effective, Book.seen_by(posting)
 
-def list_o_class(
-    code: str,
-    parent: Contract,
-    terms: Terms,
-    cause: Cause,
-    *,
-    ratio: Decimal | None,
-    moves: Sequence[SeriesMove],
-) -> None:
-    """List an O-class with a copy of each series. Call it before the parent's strikes move."""
-    specification = {
-        name: getattr(parent, name)
-        for name in ("kind", "market", "currency", "standard_lot", "tick", "exercise")
-    }
-    # A correction lists again the O-class that it has just withdrawn, with the same series.
-    contract, _ = Contract.objects.update_or_create(
-        code=code,
-        parent=parent,
-        listed=False,
-        defaults=specification | {"listing": parent.listing, "lot": terms.lot},
-    )
-    copies = {
-        moved["copy_of"]: int(pk)
-        for earlier in contract.changes.all()
-        for pk, moved in earlier.series.items()
-        if "copy_of" in moved
-    }
-    futures = dict(contract.series.filter(strike=None).values_list("expiry", "pk"))
-    originals = {series.pk: series for series in parent.series.all()}
-    versions = Versions(contract)
-    series = []
-    for move in moves:
-        original = originals[move.series_id]
-        copy = Series(
-            pk=copies.get(original.pk) or futures.get(original.expiry),
-            contract=contract,
-            expiry=original.expiry,
-            right=original.right,
-            strike=move.strike,
+    def rename(self, share: Share, identity: Identity) -> None:
+        if identity != self.book.identity(share.pk, self.day):
+            ShareEntry.objects.create(posting=self.posting, share=share, **identity._asdict())
+
+    def delist(self, contract: Contract) -> None:
+        ContractEntry.objects.create(posting=self.posting, contract=contract, listed=False)
+
+    def repackage(self, contract: Contract, package: Iterable[Part], to: Listing | None) -> None:
+        entry = ContractEntry.objects.create(posting=self.posting, contract=contract, listing=to)
+        EntryComponent.objects.bulk_create(
+            EntryComponent(entry=entry, **part._asdict()) for part in package
         )
-        copy.version = versions.next_for(copy) if contract.is_option else 0
-        series.append(copy)
-    save_strikes([each for each in series if each.pk])
-    Series.objects.bulk_create([each for each in series if not each.pk], batch_size=2000)
-    record = {
-        copy.pk: move.record | {"copy_of": move.series_id}
-        for copy, move in zip(series, moves, strict=True)
-    }
-    _write(contract, terms, cause, ratio, record)
+
+    def adjust(
+        self,
+        contract: Contract,
+        adjustments: Sequence[Adjustment],
+        ratio: Decimal | None,
+        to: Listing | None,
+    ) -> None:
+        highest = 0
+        if any(each.moves_strikes for each in adjustments):
+            known, eve = self.book.every_series(contract, self.day), self.day - timedelta(1)
+            highest = max((each.version for each in known if each.is_listed_by(eve)), default=0)
+        entry = ContractEntry(contract=contract, ratio=ratio, listing=to)
+        self._enter(entry, _with_versions(adjustments, highest))
+
+    def list_o_class(
+        self,
+        code: str,
+        parent: Contract,
+        adjustments: Sequence[Adjustment],
+        ratio: Decimal,
+        to: Listing | None,
+    ) -> None:
+        """The moves are those of the parent's series, each of which gets a copy."""
+        specification = {name: getattr(parent, name) for name in _INHERITED}
+        specification["listing"] = self.book.terms(parent, self.day).listing
+        # One that was withdrawn is listed again, so that its prices and positions stay with it.
+        contract, _ = Contract.objects.update_or_create(
+            code=code,
+            parent=parent,
+            listed=False,
+            defaults=specification | {"lot": adjustments[0].change.lot},
+        )
+        copied = [_copied(contract, each) for each in _with_versions(adjustments, 0)]
+        self._enter(ContractEntry(contract=contract, ratio=ratio, listing=to, listed=True), copied)
+
+    def _enter(self, entry: ContractEntry, adjustments: Sequence[Adjustment]) -> None:
+        changes, old_lot = (
+            [each.change for each in adjustments],
+            self.book.terms(entry.contract).lot,
+        )
+        kept = sorted((each for each in changes if each.lot), key=lambda c: c.old_lot != old_lot)
+        entry.posting, entry.lot = self.posting, kept[0].lot if kept else None
+        entry.moves_strikes = any(each.moves_strikes for each in adjustments)
+        entry.lots = [[_text(old), _text(new), count] for old, new, count in changes]
+        batches = [vars(_batch(each.moves)) for each in adjustments]
+        entry.series = json.dumps(batches, separators=(",", ":"))
+        entry.last_expiry = max((m.expiry for a in adjustments for m in a.moves), default="")
+        entry.save()
+        # What an event adjusts was there before it, even if its first price is from later.
+        late = entry.contract.series.filter(listed_on__gte=self.day).values_list("pk", flat=True)
+        if ids := set(late).intersection(pk for each in batches for pk in each["ids"]):
+            note_trading(dict.fromkeys(ids, self.day - timedelta(1)))
 
 
-def save_strikes(series: list[Series]) -> None:
-    # An upsert on the key is many times faster than bulk_update's CASE expressions.
-    Series.objects.bulk_create(
-        series,
-        batch_size=2000,
-        update_conflicts=True,
-        unique_fields=["id"],
-        update_fields=["strike", "version"],
+def note_trading(days: dict[int, date]) -> None:
+    """By series id, a day on which it is now known to have traded."""
+    for day in set(days.values()):
+        ids = [pk for pk, on in days.items() if on == day]
+        for start in range(0, len(ids), BATCH):
+            later = Series.objects.filter(pk__in=ids[start : start + BATCH], listed_on__gt=day)
+            later.update(listed_on=day)
+
+
+def _with_versions(adjustments: Sequence[Adjustment], highest: int) -> list[Adjustment]:
+    """Above all that the contract has, so that a new 40 is never taken for the old 40."""
+    moved = [move for each in adjustments if each.moves_strikes for move in each.moves]
+    # Where strikes collide, the lower old strike takes the lower version, as documents say.
+    moved.sort(key=lambda move: (move.old_strike, move.version))
+    taken: Counter[tuple[object, ...]] = Counter()
+    renumbered = {}
+    for move in moved:
+        taken[key := (move.expiry, move.right, move.strike)] += 1
+        renumbered[move.id] = move._replace(version=highest + taken[key])
+    return [
+        replace(each, moves=[renumbered.get(move.id, move) for move in each.moves])
+        for each in adjustments
+    ]
+
+
+def _copied(o_class: Contract, adjustment: Adjustment) -> Adjustment:
+    copies = dict(o_class.series.exclude(origin=None).values_list("origin", "pk"))
+    futures = dict(o_class.series.filter(strike=None).values_list("expiry", "pk"))
+    new = []
+    for move in (each for each in adjustment.moves if each.id not in copies):
+        terms = {name: getattr(move, name) for name in ("expiry", "right", "strike", "version")}
+        copy = Series(pk=futures.get(move.expiry), contract=o_class, origin_id=move.id, **terms)
+        if copy.pk:
+            copy.save()
+            copies[move.id] = copy.pk
+        else:
+            new.append(copy)
+    copies |= {each.origin_id: each.pk for each in Series.objects.bulk_create(new, BATCH)}
+    moves = [move._replace(id=copies[move.id], origin=move.id) for move in adjustment.moves]
+    return replace(adjustment, moves=moves)
+
+
+def _batch(moves: Sequence[Move]) -> Batch:
+    return Batch(
+        ids=[each.id for each in moves],
+        strikes=[_text(each.strike) for each in moves],
+        versions=[each.version for each in moves],
+        prices=[None if each.price is None else plain(each.price) for each in moves],
+        origins=[each.origin for each in moves if each.origin],
     )
 
 
-class Versions:
-    """Versions above all that a contract has, so that a new 40 is never taken for the old 40."""
-
-    def __init__(self, contract: Contract) -> None:
-        self._highest = contract.series.aggregate(version=Max("version", default=0))["version"]
-        self._taken: Counter[tuple[object, ...]] = Counter()
-
-    def next_for(self, series: Series) -> int:
-        key = (series.expiry, series.right, series.strike)
-        self._taken[key] += 1
-        return int(self._highest + self._taken[key])
-
-
-def _write(
-    contract: Contract,
-    terms: Terms,
-    cause: Cause,
-    ratio: Decimal | None,
-    series: object,
-    multiple: int = 1,
-) -> None:
-    ContractChange.objects.create(
-        contract=contract,
-        notice_id=cause.notice_id,
-        document_number=cause.document_number,
-        effective_date=cause.effective_date,
-        ratio=ratio,
-        before=Terms.of(contract).to_json(),
-        after=terms.to_json(),
-        series=series,
-        multiple=multiple,
-    )
-    terms.write_to(contract)
+def _text(number: Decimal | None) -> str | None:
+    return None if number is None else plain(trimmed(number))

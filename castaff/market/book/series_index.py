@@ -1,48 +1,42 @@
 """Finding series by how they were known on a day, which for options an adjustment changes."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
+from functools import cached_property
+from operator import attrgetter
 
-from castaff.market.book.bulk import as_text, raw_rows, strike_of
-from castaff.market.models import Contract
+from castaff.market.book.reading import Book
+from castaff.market.models import Contract, ContractEntry
 
 # By expiry and right, then by strike: the id of the one series, or the ids by version.
 Chain = dict[Decimal | None, int | dict[int, int]]
 
 
-def earlier_strikes(contract: Contract, day: date) -> dict[int, tuple[Decimal, int]]:
-    """By series id, the strike and version on a day of each series that has been moved since."""
-    earlier: dict[int, tuple[Decimal, int]] = {}
-    for change in contract.changes.in_force().filter(effective_date__gt=day).order_by("-pk"):
-        earlier |= change.strikes_before
-    return earlier
-
-
-def series_of(
-    contract: Contract, earlier: Mapping[int, tuple[Decimal, int]]
-) -> Iterator[tuple[int, str, str, Decimal | None, int]]:
-    """Each series' id, expiry, right, strike and version."""
-    rows = raw_rows(
-        contract.series.values_list("pk", "expiry", "right", as_text("strike"), "version")
-    )
-    for pk, expiry, right, strike, version in rows:
-        if pk in earlier:
-            yield pk, expiry, right, *earlier[pk]
-        else:
-            yield pk, expiry, right, strike_of(strike), version
+def turning_points(book: Book, contract: Contract) -> list[ContractEntry]:
+    """The entries after which a name means another series, or none."""
+    return [each for each in book.entries(contract) if each.moves_strikes or each.ends_series]
 
 
 class SeriesIndex:
     """Compact, since an import may look into every contract of an exchange."""
 
-    def __init__(self, contract: Contract, earlier: Mapping[int, tuple[Decimal, int]]) -> None:
+    def __init__(self, book: Book, contract: Contract, day: date) -> None:
         self.contract = contract
+        self.schedule = book.schedule(contract, day)
         self.newest_version = 0
         self.chains: defaultdict[tuple[str, str | None], Chain] = defaultdict(dict)
-        self._version_of: dict[int, int] = {}
-        for pk, expiry, right, strike, version in series_of(contract, earlier):
+        self._book, self._version_of = book, dict[int, int]()
+        entries = turning_points(book, contract)
+        self.next_move = next((e for e in entries if e.valid_from > day and e.moves_strikes), None)
+        self._ending = next((e for e in entries if e.valid_from <= day and e.ends_series), None)
+        series = book.every_series(contract, day)
+        if self.next_move:
+            # What first traded after that entry did so under a strike that is already adjusted.
+            eve = self.next_move.valid_from - timedelta(1)
+            series = [each for each in series if each.is_listed_by(eve)]
+        self.last_listed = max(filter(None, map(attrgetter("listed_on"), series)), default=date.min)
+        for expiry, right, strike, version, pk, _, _, _, _, _ in series:
             self.add(pk, expiry, right or None, strike, version)
 
     def add(
@@ -71,3 +65,26 @@ class SeriesIndex:
         if version is None:
             raise LookupError(" and ".join(map(str, sorted(versions))))
         return versions.get(version)
+
+    @cached_property
+    def listing_days(self) -> dict[int, date | None]:
+        return dict(self.contract.series.values_list("pk", "listed_on"))
+
+    @cached_property
+    def gone(self) -> set[tuple[str, str, Decimal | None]]:
+        """The names that mean no series in this index, and cannot list a new one either."""
+        if not self.contract.is_option:
+            return set(self.contract.series.values_list("expiry", "right", "strike"))
+        if self._ending is None:
+            return set()
+        ended = {pk for change, b in self._ending.batches if not change.lot for pk in b.ids}
+        before = self._book.every_series(self.contract, self._ending.valid_from - timedelta(1))
+        return {each.key for each in before if each.id in ended}
+
+    @cached_property
+    def next_names(self) -> set[tuple[str, str, Decimal | None]]:
+        """Those that the next move of the strikes gives."""
+        if self.next_move is None:
+            return set()
+        moved = self._book.every_series(self.contract, self.next_move.valid_from)
+        return {each.key for each in moved if each.entry == self.next_move}

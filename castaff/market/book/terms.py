@@ -1,72 +1,91 @@
-"""The dated terms of contracts and shares: what they are, were, or would be without a notice."""
+"""What the book answers with: the terms of a contract or a series on one day."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import Literal, NamedTuple
 
-from castaff.market.models import Contract, ContractChange, PackageComponent, Share
-from castaff.rules.schema import Positive, Value, Weight
+from castaff.market.models import Contract, ContractEntry, Listing
+from castaff.rules.contracts import Right
+from castaff.rules.expiries import series_name
 
 
-class Part(Value):
+class Part(NamedTuple):
     share_id: int
-    weight: Weight
-
-
-class Terms(Value):
-    """The part of a contract that an event can change. ContractChange stores it as JSON."""
-
-    share_id: int
-    lot: Positive
-    package: tuple[Part, ...] = ()
-    listed: bool = True
-
-    @classmethod
-    def of(cls, contract: Contract) -> "Terms":
-        parts = (Part(share_id=p.share_id, weight=p.weight) for p in contract.package.all())
-        return cls(
-            share_id=contract.listing.share_id,
-            lot=contract.lot,
-            package=tuple(parts),
-            listed=contract.listed,
-        )
-
-    @property
-    def share_ids(self) -> set[int]:
-        return {self.share_id, *(part.share_id for part in self.package)}
-
-    def write_to(self, contract: Contract) -> None:
-        if self.share_id != contract.listing.share_id:
-            share = Share.objects.get(pk=self.share_id)
-            contract.listing = share.listing_nearest(contract.listing.market, contract.currency)
-        contract.lot, contract.listed = self.lot, self.listed
-        contract.save()
-        contract.package.all().delete()
-        PackageComponent.objects.bulk_create(
-            PackageComponent(contract=contract, share_id=part.share_id, weight=part.weight)
-            for part in self.package
-        )
-
-
-def terms_on(day: date, contract: Contract, changes: Iterable[ContractChange]) -> Terms:
-    """The terms on a day. `changes` are the contract's changes in force, oldest first."""
-    later = next((change for change in changes if change.effective_date > day), None)
-    return Terms.parse(later.before) if later else Terms.of(contract)
+    weight: Fraction
 
 
 @dataclass(frozen=True)
-class Identity:
-    isin: str
-    name: str
+class Terms:
+    listing: Listing
+    lot: Decimal
+    """As listed or last adjusted. Series that were listed since may have another."""
+    package: tuple[Part, ...]
+    listed: bool
+    entry: ContractEntry | None = None
+    """The last one that had a say."""
+
+    @classmethod
+    def as_listed(cls, contract: Contract) -> "Terms":
+        package = tuple(Part(each.share_id, each.weight) for each in contract.package.all())
+        return cls(contract.listing, contract.lot, package, contract.listed)
+
+    def after(self, entry: ContractEntry) -> "Terms":
+        package = tuple(Part(each.share_id, each.weight) for each in entry.package.all())
+        return replace(
+            self,
+            listing=entry.listing or self.listing,
+            lot=entry.lot or self.lot,
+            package=package or self.package,
+            listed=self.listed if entry.listed is None else entry.listed,
+            entry=entry,
+        )
+
+    @property
+    def share_id(self) -> int:
+        return self.listing.share_id
+
+    @property
+    def weights(self) -> dict[int, Fraction]:
+        """What one unit of the underlying holds, by share. A plain share is a package of one."""
+        return dict(self.package) or {self.share_id: Fraction(1)}
+
+    @property
+    def share_ids(self) -> set[int]:
+        return {self.share_id, *self.weights}
 
 
-def identity_on(day: date, share: Share) -> Identity:
-    former = next((each for each in share.former_identities.all() if each.replaced_on > day), share)
-    return Identity(former.isin, former.name)
+class Step(NamedTuple):
+    entry: ContractEntry
+    before: Terms
+    after: Terms
 
 
-def identity_without(notice_id: int, share: Share) -> Identity:
-    """The newest identity, or the one that this very notice replaced."""
-    own = (each for each in share.former_identities.all() if each.notice_id == notice_id)
-    former = next(own, share)
-    return Identity(former.isin, former.name)
+class SeriesTerms(NamedTuple):
+    """These sort by name."""
+
+    expiry: str
+    right: Right | Literal[""]
+    strike: Decimal | None
+    version: int
+    id: int
+    lot: Decimal
+    listed_on: date | None
+    price: Decimal | None
+    """On the day that was asked for, if one was."""
+    entry: ContractEntry | None
+    """The one that gave it these terms. None: it has those with which it was listed."""
+    carried: str | None
+    """The price with which that entry left it."""
+
+    @property
+    def name(self) -> str:
+        return series_name(self.expiry, self.right, self.strike)
+
+    @property
+    def key(self) -> tuple[str, str, Decimal | None]:
+        return self.expiry, self.right, self.strike
+
+    def is_listed_by(self, day: date) -> bool:
+        return self.listed_on is None or self.listed_on <= day

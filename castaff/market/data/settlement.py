@@ -7,12 +7,12 @@ from fractions import Fraction
 
 from django.utils import timezone
 
-from castaff.market.book.terms import Terms, terms_on
-from castaff.market.calendars import Calendars
-from castaff.market.models import ClosingPrice, Contract, ContractChange, Dividend, Listing, Share
+from castaff.market.book.reading import Book
+from castaff.market.book.terms import Step, Terms
+from castaff.market.models import ClosingPrice, Contract, Dividend, Listing, Posting, Share
 from castaff.rules import edsp
 from castaff.rules.contracts import Kind
-from castaff.rules.expiries import reference_period
+from castaff.rules.expiries import nominal_day, reference_period
 from castaff.rules.money import Money
 
 
@@ -21,6 +21,7 @@ class Settlement:
     last_trading_day: date
     listings: list[Listing]
     result: edsp.EdspResult | None
+    period: tuple[date, date] | None = None
     lacking_closes: list[Listing] = field(default_factory=list)
     overdue_forecasts: list[Dividend] = field(default_factory=list)
     """Forecasts whose date has passed without a declared dividend taking their place."""
@@ -31,69 +32,80 @@ class Settlement:
         return expired and self.result is not None and not self.overdue_forecasts
 
 
-def lineage(contract: Contract) -> list[ContractChange]:
-    """Its changes in force, oldest first. An O-class inherits its parent's from before it."""
-    own = list(contract.changes.in_force().defer("series"))
-    if contract.parent is None:
-        return own
-    inherited = contract.parent.changes.in_force().defer("series")
-    if own and not own[0].before["listed"]:
-        inherited = inherited.filter(pk__lt=own[0].pk)
-    mine = {change.notice_id for change in own}
-    changes = [*(each for each in inherited if each.notice_id not in mine), *own]
-    return sorted(changes, key=lambda change: change.pk)
+def closed_out_by(contract: Contract, expiry: str) -> Posting | None:
+    """The notice that ended a maturity before its last trading day, so that it has no EDSP."""
+    book = Book()
+    day = book.schedule(contract, nominal_day(expiry)).last_trading_day(expiry)
+    ids = set(contract.series.filter(expiry=expiry).values_list("pk", flat=True))
+    for entry in book.entries(contract, day):
+        ended = (
+            (b.ids for change, b in entry.batches if not change.lot) if entry.ends_series else ()
+        )
+        if entry.listed is False or any(map(ids.intersection, ended)):
+            return entry.posting
+    return None
 
 
 def settlement(contract: Contract, expiry: str) -> Settlement:
-    day = Calendars()[contract.market].last_trading_day(expiry)
-    terms = terms_on(day, contract, contract.changes.in_force().defer("series"))
-    weights = _weights(terms)
-    by_id = Share.objects.in_bulk(weights)
-    shares = [by_id[pk] for pk in weights]
-    listings = [each.listing_nearest(contract.listing.market, contract.currency) for each in shares]
+    book = Book()
+    schedule = book.schedule(contract, nominal_day(expiry))
+    day = schedule.last_trading_day(expiry)
+    terms = book.terms(contract, day)
+    listings = [
+        terms.listing
+        if pk == terms.share_id
+        else book.share(pk).listing_nearest(terms.listing.market, contract.currency)
+        for pk in terms.weights
+    ]
     case = {"kind": contract.kind, "expiry": expiry, "currency": contract.currency}
     if contract.kind == Kind.DIVIDEND_FUTURE:
-        first, last = reference_period(expiry)
-        components = list(dividend_components(contract, day, first, last))
+        cycle = schedule.conventions.dividend_cycle
+        first, last = reference_period(expiry, cycle)
+        components = list(dividend_components(book, contract, day, first, last))
+        passed = first, min(last, timezone.localdate())
         overdue = Dividend.objects.filter(
-            share__in=shares, forecast=True, ex_date__range=(first, min(last, timezone.localdate()))
+            share__in=list(terms.weights), forecast=True, ex_date__range=passed
         )
-        result = edsp.settle(edsp.EdspCase.parse(case | {"components": components}))
-        return Settlement(day, listings, result, overdue_forecasts=list(overdue))
-    closes = dict(
-        ClosingPrice.objects.filter(listing__in=listings, date=day).values_list("listing", "price")
-    )
+        result = edsp.settle(
+            edsp.EdspCase.parse(case | {"components": components, "dividend_cycle": cycle})
+        )
+        return Settlement(day, listings, result, (first, last), overdue_forecasts=list(overdue))
+    on_the_day = ClosingPrice.objects.filter(listing__in=listings, date=day)
+    closes = dict(on_the_day.values_list("listing", "price"))
     if lacking := [each for each in listings if each.pk not in closes]:
         return Settlement(day, listings, None, lacking_closes=lacking)
     components = [
         edsp.EdspComponent(
-            name=each.share.name,
-            weight=weights[each.share_id],
+            name=book.identity(each.share_id).name,
+            weight=terms.weights[each.share_id],
             closing_price=Money(closes[each.pk], each.currency),
         )
         for each in listings
     ]
-    return Settlement(
-        day, listings, edsp.settle(edsp.EdspCase.parse(case | {"components": components}))
-    )
+    result = edsp.settle(edsp.EdspCase.parse(case | {"components": components}))
+    return Settlement(day, listings, result)
 
 
 def dividend_components(
-    contract: Contract, as_of: date, first: date, last: date, *, forecasts_after: date = date.max
+    book: Book,
+    contract: Contract,
+    as_of: date,
+    first: date,
+    last: date,
+    *,
+    forecasts_after: date = date.max,
 ) -> Iterator[edsp.EdspComponent]:
     """Each share that has been the underlying up to `as_of`, with its dividends in a period."""
-    changes = [each for each in lineage(contract) if each.effective_date <= as_of]
+    steps = _lineage(book, contract, as_of)
     ratios = tuple(
-        edsp.PastRatio(effective_date=each.effective_date, ratio=each.ratio)
-        for each in changes
-        if each.ratio
+        edsp.PastRatio(effective_date=entry.valid_from, ratio=entry.ratio)
+        for entry, _, _ in steps
+        if entry.ratio
     )
-    terms = terms_on(as_of, contract, contract.changes.in_force().defer("series"))
-    for share_id, weight, start, end in _spells(terms, changes):
-        share = Share.objects.get(pk=share_id)
-        dividends = dividends_of(share, max(first, start), min(last, end), forecasts_after)
+    for pk, weight, start, end in _spells(book.terms(contract, as_of), steps):
+        dividends = dividends_of(book.share(pk), max(first, start), min(last, end), forecasts_after)
         yield edsp.EdspComponent(
-            name=share.name, weight=weight, dividends=dividends, adjustments=ratios
+            name=book.identity(pk).name, weight=weight, dividends=dividends, adjustments=ratios
         )
 
 
@@ -108,25 +120,34 @@ def dividends_of(
     )
 
 
-def _weights(terms: Terms) -> dict[int, Fraction]:
-    return {part.share_id: part.weight for part in terms.package} or {terms.share_id: Fraction(1)}
+def _lineage(book: Book, contract: Contract, day: date) -> list[Step]:
+    """Its steps up to a day, oldest first. An O-class inherits its parent's from before it."""
+    own = list(book.steps(contract, day))
+    if contract.parent is None:
+        return own
+    mine = {step.entry.posting_id for step in own}
+    listed_by = own[0].entry.pk if own and own[0].entry.listed else None
+    inherited = [
+        step
+        for step in book.steps(contract.parent, day)
+        if step.entry.posting_id not in mine and (listed_by is None or step.entry.pk < listed_by)
+    ]
+    return sorted([*inherited, *own], key=lambda step: step.entry.pk)
 
 
-def _spells(
-    terms: Terms, changes: list[ContractChange]
-) -> Iterator[tuple[int, Fraction, date, date]]:
+def _spells(terms: Terms, steps: list[Step]) -> Iterator[tuple[int, Fraction, date, date]]:
     """Each share's weight, and the first and last ex-date for which it was in the underlying.
 
     A share that was taken over counts up to and on the effective date, and its bidder after it.
     A demerged share counts from the effective date.
     """
     starts: dict[int, date] = {}
-    for change in changes:
-        before, after = _weights(Terms.parse(change.before)), _weights(Terms.parse(change.after))
+    for step in steps:
+        day, before, after = step.entry.valid_from, step.before.weights, step.after.weights
         gone = before.keys() - after.keys()
         for share_id in gone:
-            yield share_id, before[share_id], starts.pop(share_id, date.min), change.effective_date
+            yield share_id, before[share_id], starts.pop(share_id, date.min), day
         for share_id in after.keys() - before.keys():
-            starts[share_id] = change.effective_date + timedelta(bool(gone))
-    for share_id, weight in _weights(terms).items():
+            starts[share_id] = day + timedelta(bool(gone))
+    for share_id, weight in terms.weights.items():
         yield share_id, weight, starts.get(share_id, date.min), date.max

@@ -1,22 +1,26 @@
-from castaff.market.models.contracts import Contract, ContractChange, PackageComponent
+from castaff.market.models.contracts import Contract, PackageComponent
+from castaff.market.models.ledger import ContractEntry, EntryComponent, Posting, ShareEntry
 from castaff.market.models.policies import ClosureDay, PolicyVersion
 from castaff.market.models.series import Position, Series, SettlementPrice
 from castaff.market.models.share_data import ClosingPrice, Dividend, InterestRate
-from castaff.market.models.shares import FormerIdentity, Listing, Share
+from castaff.market.models.shares import Identity, Listing, Share
 
 __all__ = [
     "ClosingPrice",
     "ClosureDay",
     "Contract",
-    "ContractChange",
+    "ContractEntry",
     "Dividend",
-    "FormerIdentity",
+    "EntryComponent",
+    "Identity",
     "InterestRate",
     "Listing",
     "PackageComponent",
     "PolicyVersion",
     "Position",
+    "Posting",
     "Series",
     "SettlementPrice",
     "Share",
+    "ShareEntry",
 ]

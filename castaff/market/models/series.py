@@ -5,6 +5,7 @@ from django.db import models
 
 from castaff.market.fields import (
     ExactDecimalField,
+    validate_day,
     validate_positive,
     validate_unsigned,
     validator_of,
@@ -24,16 +25,35 @@ def right_choices() -> list[tuple[str, str]]:
 
 
 class Series(models.Model):
-    """A series keeps its row through every adjustment, so prices and positions stay with it."""
+    """A series as it was listed. Prices and positions stay with it through every adjustment."""
 
-    # The unique index below starts with the contract, and holds all that a calculation reads.
+    # The unique index below starts with the contract.
     contract = models.ForeignKey(Contract, models.CASCADE, related_name="series", db_index=False)
-    expiry = models.CharField(max_length=7, validators=[validate_expiry], help_text="As 2027-06.")
+    expiry = models.CharField(
+        max_length=10,
+        validators=[validate_expiry],
+        help_text="A month, as 2027-06. For a weekly or daily series a day, as 2027-06-04.",
+    )
     right = models.CharField(max_length=4, blank=True, choices=right_choices)
     strike = ExactDecimalField(null=True, blank=True, validators=[validate_positive])
     version = models.PositiveIntegerField(
         default=0, help_text="Rises with each adjustment, and tells equal strikes apart."
     )
+    lot = ExactDecimalField(
+        null=True,
+        blank=True,
+        validators=[validate_positive],
+        help_text="Empty: the lot that its contract gives a new series.",
+    )
+    listed_on = models.DateField(
+        null=True,
+        validators=[validate_day],
+        help_text="The first day on which it is known to have traded.",
+    )
+    origin = models.ForeignKey(
+        "self", models.PROTECT, null=True, editable=False, db_index=False, related_name="+"
+    )
+    """The parent's series that a notice copied. A copy exists only while an entry lists it."""
 
     class Meta:
         verbose_name_plural = "series"
@@ -45,9 +65,17 @@ class Series(models.Model):
                 violation_error_message="This contract already has that expiry.",
             ),
             models.UniqueConstraint(
-                fields=["contract", "expiry", "right", "strike", "version"],
-                name="one_option_per_strike_and_version",
+                fields=["contract", "expiry", "right", "strike", "version", "listed_on"],
+                name="option_listed_once",
             ),
+            models.UniqueConstraint(
+                fields=["origin", "contract"],
+                condition=models.Q(origin__isnull=False),
+                name="one_copy_per_o_class",
+            ),
+        ]
+        indexes = [
+            models.Index(fields=["contract"], condition=models.Q(lot__isnull=False), name="own_lot")
         ]
 
     def __str__(self) -> str:

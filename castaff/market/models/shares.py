@@ -1,4 +1,5 @@
 from functools import cached_property
+from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -8,35 +9,42 @@ from castaff.rules.markets import MARKETS
 from castaff.rules.money import same_currency
 
 
-class ShareQuerySet(models.QuerySet["Share"]):
-    def by_isin(self, isin: str) -> "Share | None":
-        """The share that has this ISIN, or once had it."""
-        return self.filter(isin=isin).first() or self.filter(former_identities__isin=isin).first()
-
-    def by_every_isin(self) -> "dict[str, Share]":
-        shares = self.prefetch_related("listings").in_bulk()
-        former = FormerIdentity.objects.values_list("isin", "share")
-        return {isin: shares[pk] for isin, pk in former} | {s.isin: s for s in shares.values()}
-
-
-class Share(models.Model):
-    """One row for a share's whole life. A new ISIN or name changes the row and keeps the old."""
-
-    isin = models.CharField("ISIN", max_length=12, unique=True, validators=[validate_isin])
-    name = models.CharField(max_length=200)
-
-    objects = ShareQuerySet.as_manager()
-
-    class Meta:
-        ordering = ["name"]
+class Identity(NamedTuple):
+    isin: str
+    name: str
 
     def __str__(self) -> str:
         return f"{self.name} ({self.isin})"
 
+
+class Share(models.Model):
+    """One row for a share's whole life, as it was listed. A later ISIN or name is an entry."""
+
+    listed_isin = models.CharField("ISIN", max_length=12, unique=True, validators=[validate_isin])
+    listed_name = models.CharField("name", max_length=200)
+
+    class Meta:
+        ordering = ["listed_name"]
+
+    def __str__(self) -> str:
+        return str(self.newest)
+
     def clean(self) -> None:
-        former = FormerIdentity.objects.filter(isin=self.isin).exclude(share_id=self.pk).first()
-        if former:
-            raise ValidationError({"isin": f"This is a former ISIN of {former.share}."})
+        others = Share.objects.exclude(pk=self.pk)
+        given = {"entries__isin": self.listed_isin, "entries__posting__superseded_by": None}
+        if holder := others.filter(**given).first():
+            raise ValidationError({"listed_isin": f"A notice gave this ISIN to {holder}."})
+
+    @cached_property
+    def newest(self) -> Identity:
+        """What to call it in a message. The book says what it is called on a day."""
+        entries = self.entries.filter(posting__superseded_by=None) if self.pk else None
+        last = entries.values_list("isin", "name").last() if entries is not None else None
+        return Identity(*last or (self.listed_isin, self.listed_name))
+
+    @property
+    def name(self) -> str:
+        return self.newest.name
 
     @cached_property
     def home(self) -> "Listing":
@@ -86,20 +94,3 @@ class Listing(models.Model):
     @property
     def place(self) -> str:
         return f"{MARKETS[self.market].city} in {self.currency}"
-
-
-class FormerIdentity(models.Model):
-    """The ISIN and name that a share had before an event."""
-
-    share = models.ForeignKey(Share, models.PROTECT, related_name="former_identities")
-    isin = models.CharField("ISIN", max_length=12, db_index=True)
-    name = models.CharField(max_length=200)
-    replaced_on = models.DateField()
-    notice_id = models.BigIntegerField(db_index=True)
-
-    class Meta:
-        verbose_name_plural = "former identities"
-        ordering = ["replaced_on", "id"]
-
-    def __str__(self) -> str:
-        return f"{self.name} ({self.isin})"

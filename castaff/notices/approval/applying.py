@@ -1,61 +1,86 @@
-"""Turning an approved outcome into changes of the reference data."""
+"""Turning an approved outcome into entries of the ledger."""
 
 from decimal import Decimal
+from itertools import groupby
 
 from castaff.documents.outcome import ContractOutcome, Outcome
-from castaff.market.book import posting
-from castaff.market.book.posting import Cause, SeriesMove
-from castaff.market.book.terms import Identity, Part, Terms
-from castaff.market.models import Contract, Share
+from castaff.market.book.posting import Adjustment, Move, Poster
+from castaff.market.book.standing import Standing
+from castaff.market.book.terms import Part
+from castaff.market.models import Identity, Listing, Posting
+from castaff.market.models.ledger import LotChange
+from castaff.notices.inputs.current import Inputs
 from castaff.rules.events.base import Method
 from castaff.rules.numbers import EXACT, trimmed
 
 
-def apply_outcome(outcome: Outcome, cause: Cause) -> None:
-    case, facts = outcome.snapshot.case, outcome.snapshot.facts
-    share = underlying = Share.objects.get(isin=case.isin)
-    if outcome.closed_out:
-        for contract in Contract.objects.filter(pk__in=[each.facts.id for each in outcome]):
-            closed = Terms.of(contract).model_copy(update={"listed": False})
-            posting.change_contract(contract, closed, cause, ratio=None, moves=[])
-        return
-    if case.event.moves_to_other_share:
-        underlying = Share.objects.get(isin=case.new_isin)
-    else:
-        identity = Identity(case.new_isin or share.isin, facts.new_company or share.name)
-        posting.rename_share(share, identity, cause)
-    for each in (each for each in outcome if each.after.method is not Method.NONE):
-        contract = Contract.objects.get(pk=each.facts.id)
-        share_id = underlying.pk if contract.share == share else contract.share.pk
-        _apply(each, contract, share_id, outcome.result.ratio if each.by_ratio else None, cause)
-
-
-def _apply(
-    outcome: ContractOutcome, contract: Contract, share_id: int, ratio: Decimal | None, cause: Cause
-) -> None:
-    moves = _moves(outcome, ratio) if ratio else []
-    if o_class := outcome.o_class:
-        terms = Terms(share_id=share_id, lot=o_class.lot)
-        posting.list_o_class(o_class.code, contract, terms, cause, ratio=ratio, moves=moves)
-    kept = outcome.after.holding("same")
-    if kept is None and contract.is_option:
-        # Every position has moved to the O-class, and the standard series keep their strikes.
-        moves = [SeriesMove(move.series_id, None, move.price) for move in moves]
-    package = tuple(
-        Part(share_id=Share.objects.get(isin=part.isin).pk, weight=part.exact_weight)
-        for part in outcome.after.package or ()
+def apply_outcome(outcome: Outcome, inputs: Inputs, document_number: str) -> None:
+    """`inputs` are those of the outcome: the caller has just checked that under its locks."""
+    case, facts, notice = outcome.snapshot.case, outcome.snapshot.facts, inputs.notice
+    standings = {each.contract.pk: each for each in inputs.contracts}
+    posting = Posting(
+        notice_id=notice.pk,
+        document_number=document_number,
+        method=outcome.result.method,
+        share=inputs.share,
+        other_share=notice.other_share,
+        left_out=sorted({each.pk for each in inputs.eligible.values()} - standings.keys()),
     )
-    lot = kept.lot if kept else outcome.before.standard
-    terms = Terms(share_id=share_id, lot=lot, package=package)
-    multiple = kept.count if kept else 0
-    posting.change_contract(contract, terms, cause, ratio=ratio, moves=moves, multiple=multiple)
+    poster = Poster(posting, inputs.day)
+    if outcome.result.method is Method.FAIR_VALUE:
+        for held in standings.values():
+            poster.delist(held.contract)
+        return
+    shares = {identity.isin: pk for pk, identity in inputs.identities.items()}
+    if not case.event.moves_to_other_share:
+        old = inputs.identity
+        new = Identity(case.new_isin or old.isin, facts.new_company or old.name)
+        poster.rename(inputs.share, new)
+        shares[new.isin] = inputs.share.pk
+    changed = (each for each in outcome if each.after.method is not Method.NONE)
+    for pk, group in groupby(changed, lambda each: each.facts.id):
+        held, lots = standings[pk], list(group)
+        to = _new_listing(inputs, held)
+        if package := lots[0].after.package:
+            parts = (Part(shares[each.isin], each.exact_weight) for each in package)
+            poster.repackage(held.contract, parts, to)
+        elif ratio := outcome.result.ratio:
+            _adjust(poster, held, lots, ratio, to)
 
 
-def _moves(outcome: ContractOutcome, ratio: Decimal) -> list[SeriesMove]:
+def _new_listing(inputs: Inputs, held: Standing) -> Listing | None:
+    """The bidder's, for a contract on the share that is taken over."""
+    bidder = inputs.notice.other_share if inputs.event.moves_to_other_share else None
+    if bidder is None or held.terms.share_id != inputs.share.pk:
+        return None
+    return bidder.listing_nearest(held.terms.listing.market, held.contract.currency)
+
+
+def _adjust(
+    poster: Poster, held: Standing, lots: list[ContractOutcome], ratio: Decimal, to: Listing | None
+) -> None:
+    own, split_off, option = [], [], held.contract.is_option
+    for each in lots:
+        moves, old = _moves(each, ratio), each.before.lot
+        if each.o_class:
+            split_off.append(Adjustment(LotChange(old, each.o_class.lot, 1), moves, option))
+        if kept := each.after.holding("same"):
+            own.append(Adjustment(LotChange(old, kept.lot, kept.count), moves, option))
+        else:
+            # Every position has moved to the O-class, and the standard series keep their strikes.
+            unmoved = [move._replace(strike=move.old_strike) for move in moves]
+            own.append(Adjustment(LotChange(old, each.before.standard, 0), unmoved))
+    if split_off:
+        poster.list_o_class(str(lots[0].facts.o_class_code), held.contract, split_off, ratio, to)
+    poster.adjust(held.contract, own, ratio, to)
+
+
+def _moves(outcome: ContractOutcome, ratio: Decimal) -> list[Move]:
     moves = []
     for series in outcome.series:
-        price = series.after.reference_price
-        if outcome.before.is_option and series.before.settlement_price is not None:
-            price = trimmed(EXACT.multiply(series.before.settlement_price, ratio))
-        moves.append(SeriesMove(series.id, series.after.adjusted_strike, price))
+        before, price = series.before, series.after.reference_price
+        if outcome.before.is_option and before.settlement_price is not None:
+            price = trimmed(EXACT.multiply(before.settlement_price, ratio))
+        name = str(before.expiry), before.right or "", series.after.adjusted_strike
+        moves.append(Move(series.id, *name, series.version, price, before.strike))
     return moves

@@ -9,8 +9,10 @@ from castaff.documents.models import Issuer
 from castaff.documents.render import render_document
 from castaff.documents.snapshot import digest
 from castaff.jobs.models import Job
-from castaff.market.book import undoing
-from castaff.market.book.posting import Cause, lock_contracts, lock_share
+from castaff.market.book import twins
+from castaff.market.book.locks import lock_contracts, lock_ledger, lock_share
+from castaff.market.book.posting import issued_posting, post_reversal
+from castaff.market.book.reading import Book
 from castaff.notices.approval.applying import apply_outcome
 from castaff.notices.approval.review import void_stale_submissions
 from castaff.notices.approval.submissions import objection_to
@@ -41,14 +43,17 @@ def issue(job: Job) -> None:
         step = Transition(submission.notice_id, user=None)
         if step.submission != submission:
             return
-        contract_ids = {each.id for each in submission.snapshot.facts.contracts}
-        contract_ids.update(undoing.contracts_changed_by(submission.notice_id))
+        contract_ids = {each.id for each in submission.brief_snapshot.facts.contracts}
+        if issued := issued_posting(submission.notice_id):
+            contract_ids.update(issued.entries.values_list("contract", flat=True))
         lock_share(step.notice.share_id)
         lock_contracts(contract_ids)
-        if objection := objection_to(submission, Inputs(step.notice)):
+        lock_ledger()
+        inputs = Inputs(step.notice)
+        if objection := objection_to(submission, inputs):
             step.end_review(Verdict.VOIDED, objection)
             return
-        _apply(submission)
+        _apply(submission, inputs)
         _store(step, submission, files)
     void_stale_submissions(contract_ids)
 
@@ -66,12 +71,14 @@ def _reserve_number(submission_id: int) -> Submission | None:
         return approved.first()
 
 
-def _apply(submission: Submission) -> None:
-    if submission.kind in (DocumentKind.CORRECTION, DocumentKind.REVERSAL):
-        undoing.undo(submission.notice_id, submission.number)
-    outcome, day = submission.content.outcome, submission.snapshot.case.effective_date
-    if submission.kind in ADJUSTING and outcome and day:
-        apply_outcome(outcome, Cause(submission.notice_id, submission.number, day))
+def _apply(submission: Submission, inputs: Inputs) -> None:
+    replaced = issued_posting(submission.notice_id)
+    if submission.kind == DocumentKind.REVERSAL:
+        post_reversal(submission.notice_id, submission.number)
+    elif submission.kind in ADJUSTING and submission.calculation:
+        apply_outcome(submission.calculation.outcome, inputs, submission.number)
+    for contract in twins.options_of(replaced, issued_posting(submission.notice_id)):
+        twins.tell_apart(Book(), contract)
 
 
 def _store(step: Transition, submission: Submission, files: dict[str, bytes]) -> None:

@@ -6,7 +6,7 @@ from castaff.accounts.models import User
 from castaff.documents.content import DocumentKind
 from castaff.errors import RefusedError
 from castaff.jobs import queue
-from castaff.market.book.undoing import built_upon
+from castaff.market.book.order import built_upon
 from castaff.notices.approval import submissions
 from castaff.notices.approval.review import send_for_review
 from castaff.notices.lifecycle.transitions import CALCULATE, transition

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from castaff.audit.trail import Change
 from castaff.documents.content import ADJUSTING, ANNOUNCING, DocumentKind
 from castaff.errors import RefusedError
-from castaff.market.book.undoing import built_upon
+from castaff.market.book.order import built_upon
 from castaff.notices.checks.neighbours import duplicate_blocker
 from castaff.notices.checks.readiness import require_ready
 from castaff.notices.checks.warnings import warnings_on_terms

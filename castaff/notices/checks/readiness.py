@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
 
 from castaff.documents.templatetags.figures import day
 from castaff.errors import RefusedError
+from castaff.market.book.order import built_upon, overtaken
 from castaff.market.book.standing import Standing
-from castaff.market.book.undoing import built_upon
-from castaff.market.models import Share
 from castaff.notices.checks.neighbours import duplicate_blocker
 from castaff.notices.inputs import previews
 from castaff.notices.inputs.current import Inputs
@@ -69,7 +67,7 @@ def _terms_blockers(inputs: Inputs) -> Iterator[str]:
         yield f"The ISIN of {notice.other_name or f'the {event.other_company.lower()}'} is needed."
     if event.only_renames and not (notice.new_isin or event.renames_to):
         yield "Give the new name or the new ISIN."
-    holder = None if event.moves_to_other_share else Share.objects.by_isin(notice.new_isin)
+    holder = None if event.moves_to_other_share else inputs.book.share_with(notice.new_isin)
     if holder and holder != inputs.share:
         yield f"The new ISIN already belongs to {holder}."
     yield from _contract_blockers(inputs)
@@ -79,27 +77,17 @@ def _contract_blockers(inputs: Inputs) -> Iterator[str]:
     notice = inputs.notice
     if notice.is_being_corrected and (later := built_upon(notice.pk)):
         yield later
-    renamed = inputs.share.former_identities.exclude(notice_id=notice.pk)
-    if later_name := renamed.filter(replaced_on__gt=notice.effective_date or date.max).first():
-        yield (
-            f"Notice {later_name.notice_id} has renamed the share from a later date. "
-            "Events are issued in the order of their dates."
-        )
+    contracts = [each.contract for each in inputs.contracts]
+    yield from overtaken(inputs.book, inputs.day, inputs.share, notice.other_share, contracts)
     for contract in inputs.named:
-        if contract.code not in inputs.eligible:
-            yield f"{contract} is no longer a listed contract on this share."
+        if contract not in inputs.eligible.values():
+            yield f"{contract} is not a listed contract on this share then. Take it off the terms."
     for each in inputs.contracts:
         if each.terms.package and inputs.method is Method.FAIR_VALUE:
             yield (
                 f"{each.contract} is a package, whose fair value the rules do not cover. "
                 "Take it off this notice, and settle it outside castaff."
             )
-        for change in each.other_changes:
-            if notice.effective_date and change.effective_date > notice.effective_date:
-                yield (
-                    f"{each.contract} was already adjusted for a later date, by "
-                    f"{change.document_number}. Events are issued in the order of their dates."
-                )
 
 
 def _ratio(inputs: Inputs) -> Item:

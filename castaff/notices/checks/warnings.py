@@ -96,12 +96,13 @@ def _on_market_data(inputs: Inputs) -> Iterator[Finding]:
             f"{held.contract} has {held.listed_later:,} series whose first price is from after "
             "the cum date. They are taken as listed after the event, and are not adjusted.",
         )
-    for contract in (each.contract for each in inputs.contracts if not each.terms.package):
-        if not same_currency(contract.currency, contract.listing.currency):
+    for held in (each for each in inputs.contracts if not each.terms.package):
+        contract, unit = held.contract, held.terms.listing.currency
+        if not same_currency(contract.currency, unit):
             yield Finding(
                 "contract_currency",
                 f"{contract} is quoted in {contract.currency}, but its share in "
-                f"{contract.listing.currency}. Have it mended if that is wrong.",
+                f"{unit}. Have it mended if that is wrong.",
             )
     other = inputs.notice.other_share
     joins = (

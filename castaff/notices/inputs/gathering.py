@@ -6,10 +6,11 @@ from functools import cached_property
 
 from castaff.documents.snapshot import digest
 from castaff.errors import RefusedError
+from castaff.market.book.posting import issued_posting, series_in
+from castaff.market.book.reading import Book
 from castaff.market.book.standing import Occasion, Standing, standing
-from castaff.market.book.terms import Identity, identity_without
 from castaff.market.calendars import Calendars
-from castaff.market.models import Contract, ContractChange, PolicyVersion, Share
+from castaff.market.models import Contract, ContractEntry, Identity, PolicyVersion
 from castaff.notices.inputs.valuing import Valuing
 from castaff.notices.models import Notice
 from castaff.rules.errors import InputError
@@ -35,8 +36,18 @@ class Gathering:
         self.symbols = Symbols(self.event, self.quote)
 
     @cached_property
+    def book(self) -> Book:
+        """A notice that is being corrected sees the book without its own earlier effect."""
+        return Book(without=self.notice.pk)
+
+    @property
     def calendars(self) -> Calendars:
-        return Calendars()
+        return self.book.calendars
+
+    @property
+    def day(self) -> date:
+        """The day whose terms it starts from. While there is none, the newest terms."""
+        return self.notice.effective_date or date.max
 
     @cached_property
     def base_policy(self) -> Policy:
@@ -98,7 +109,7 @@ class Gathering:
 
     @cached_property
     def eligible(self) -> dict[str, Contract]:
-        return contracts_on(self.share, self.notice)
+        return {each.code: each for each in self.book.contracts_on(self.share, self.day)}
 
     @cached_property
     def named(self) -> list[Contract]:
@@ -108,19 +119,25 @@ class Gathering:
     def contracts(self) -> list[Standing]:
         """Those that the notice names, and their O-classes, which always follow."""
         named = {contract.pk for contract in self.named}
-        occasion = Occasion(self.notice.pk, self.notice.effective_date, self.open_interest_date)
+        own = issued_posting(self.notice.pk) if self.notice.is_being_corrected else None
+        occasion = Occasion(self.notice.effective_date, self.open_interest_date, series_in(own))
         return [
-            standing(contract, occasion, self.cum_date_on(contract.market))
+            standing(self.book, contract, occasion)
             for _, contract in sorted(self.eligible.items())
             if named & {contract.pk, contract.parent_id}
         ]
 
     @cached_property
+    def by_lot(self) -> list[Standing]:
+        """What is adjusted: each contract once for every lot that its series have."""
+        return [each for held in self.contracts for each in held.by_lot()]
+
+    @cached_property
     def identities(self) -> dict[int, Identity]:
         ids = {self.share.pk, self.notice.other_share_id or self.share.pk}
         ids.update(*(each.terms.share_ids for each in self.contracts))
-        shares = Share.objects.filter(pk__in=ids).prefetch_related("former_identities")
-        return {share.pk: identity_without(self.notice.pk, share) for share in shares}
+        self.book.load_shares(ids)
+        return {pk: self.book.identity(pk, self.day) for pk in ids}
 
     @property
     def identity(self) -> Identity:
@@ -146,7 +163,7 @@ class Gathering:
     def valuing(self) -> Valuing | None:
         if self.method is not Method.FAIR_VALUE or self.cum_date is None:
             return None
-        return Valuing(self.notice, self.listing, self.cum_date, self.contracts, self.calendars)
+        return Valuing(self.notice, self.listing, self.cum_date, self.contracts, self.book)
 
     @cached_property
     def neighbours(self) -> list[Notice]:
@@ -154,7 +171,7 @@ class Gathering:
 
     def taken_codes(self, parent: str, start: str) -> set[str]:
         """The codes with a start that an O-class of `parent` cannot take."""
-        own = ContractChange.objects.filter(notice_id=self.notice.pk, before__listed=False)
+        own = ContractEntry.objects.filter(posting__notice_id=self.notice.pk, listed=True)
         reusable = own.filter(contract__parent__code=parent).values("contract")
         alike = Contract.objects.filter(code__startswith=start).exclude(pk__in=reusable)
         return set(alike.values_list("code", flat=True))
@@ -167,16 +184,3 @@ class Gathering:
             taken: set[str] = {*self.taken_codes(code, code), *chosen.values(), *codes.values()}
             codes[code] = chosen.get(code) or propose_o_class_code(code, taken)
         return codes
-
-
-def contracts_on(share: Share, notice: Notice) -> dict[str, Contract]:
-    """By code: the contracts that this notice can adjust."""
-    contracts = {contract.code: contract for contract in Contract.objects.on_share(share)}
-    # A correction starts from before its own changes: they may have moved or listed a contract.
-    own = ContractChange.objects.in_force().filter(notice_id=notice.pk or 0)
-    for change in own.select_related("contract"):
-        if change.before["listed"]:
-            contracts[change.contract.code] = change.contract
-        else:
-            contracts.pop(change.contract.code, None)
-    return contracts

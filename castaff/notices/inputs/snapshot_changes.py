@@ -46,7 +46,7 @@ def _results(outcome: Outcome | None) -> dict[str, str]:
         return {}
     ratio = outcome.result.ratio
     values = {"Method": outcome.result.method.label, "Ratio": show(ratio) if ratio else ""}
-    return values | {f"One {each.code} becomes": each.becomes for each in outcome}
+    return values | {f"One {each.name} becomes": each.becomes for each in outcome}
 
 
 def _describe(snapshot: Snapshot) -> dict[str, str]:
@@ -93,11 +93,13 @@ def _describe(snapshot: Snapshot) -> dict[str, str]:
     for contract, extra in zip(case.contracts, facts.contracts, strict=True):
         code = contract.code
         values |= {
-            f"{code} lot": show(contract.lot),
+            f"{case.name_of(contract)} lot": show(contract.lot),
             f"{code} standard lot": show(contract.standard),
             f"{code} tick": show(contract.tick or contract.strike_tick),
             f"{code} quote unit": contract.currency,
             f"{code} exercise": contract.exercise,
+            f"{code} dividend cycle": contract.dividend_cycle,
+            f"{code} cum date": day(extra.cum_date if extra.cum_date != facts.cum_date else None),
             f"{code} O-class code": extra.o_class_code,
             f"{code} package": " + ".join(
                 f"{show(part.weight)} × {part.isin}" for part in contract.package or ()

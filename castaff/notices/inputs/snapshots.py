@@ -5,15 +5,20 @@ from fractions import Fraction
 
 from castaff.documents.snapshot import ContractFacts, Facts, Snapshot
 from castaff.market.book.standing import Standing
-from castaff.market.book.terms import Identity
+from castaff.market.models import Identity
 from castaff.notices.inputs.gathering import Gathering
 from castaff.rules.case import Case
 from castaff.rules.contracts import Component, Contract, Exercise, Kind, Series
 from castaff.rules.events.base import Method
+from castaff.rules.expiries import DividendCycle
 
 
 def snapshot_of(inputs: Gathering, *, package: bool) -> Snapshot:
     """`package` picks the scenario, so that one can be shown before it is chosen."""
+    return _snapshot(inputs, inputs.by_lot, package=package)
+
+
+def _snapshot(inputs: Gathering, contracts: list[Standing], *, package: bool) -> Snapshot:
     notice, old, new = inputs.notice, inputs.identity, _new_identity(inputs)
     overridden = inputs.ratio_is_confirmed and notice.ratio != inputs.derivation.ratio
     case = Case(
@@ -26,14 +31,14 @@ def snapshot_of(inputs: Gathering, *, package: bool) -> Snapshot:
         event=inputs.event,
         ratio_override=notice.ratio if overridden else None,
         valuation=inputs.valuing.valuation if inputs.valuing else None,
-        contracts=tuple(_contract(inputs, each, package) for each in inputs.contracts),
+        contracts=tuple(_contract(inputs, each, package) for each in contracts),
     )
-    return Snapshot(facts=_facts(inputs, new), case=case)
+    return Snapshot(facts=_facts(inputs, contracts, new), case=case)
 
 
 def announcement_of(inputs: Gathering) -> Snapshot:
     """Without the market data and the choices, which an announcement does not state."""
-    snapshot = snapshot_of(inputs, package=False)
+    snapshot = _snapshot(inputs, inputs.contracts, package=False)
     case, facts = snapshot.case, snapshot.facts
     contracts = tuple(
         each.model_copy(update={"series": _maturities(each)}) for each in case.contracts
@@ -64,7 +69,7 @@ def _new_identity(inputs: Gathering) -> Identity:
 
 
 def _contract(inputs: Gathering, held: Standing, package: bool) -> Contract:
-    listed = held.contract
+    listed, cycle = held.contract, held.schedule.conventions.dividend_cycle
     parts = [(inputs.identities[part.share_id].isin, part.weight) for part in held.terms.package]
     other, weight = inputs.other_identity, inputs.notice.package_weight
     if package and not inputs.has_packages and other and weight:
@@ -72,18 +77,20 @@ def _contract(inputs: Gathering, held: Standing, package: bool) -> Contract:
     return Contract(
         code=listed.code,
         kind=Kind(listed.kind),
-        lot=held.terms.lot,
+        lot=held.lot,
         standard_lot=listed.standard_lot,
         o_class=listed.parent_id is not None,
         currency=listed.currency,
         package=tuple(Component(isin=isin, weight=weight) for isin, weight in parts) or None,
         exercise=Exercise(listed.exercise) if listed.exercise else None,
+        dividend_cycle=None if cycle is DividendCycle.DECEMBER else cycle,
+        last_trading_days=inputs.valuing.own_days(held) if inputs.valuing else None,
         series=inputs.valuing.series_of(held) if inputs.valuing else held.series,
         **{"strike_tick" if listed.is_option else "tick": listed.tick},
     )
 
 
-def _facts(inputs: Gathering, new: Identity) -> Facts:
+def _facts(inputs: Gathering, contracts: list[Standing], new: Identity) -> Facts:
     notice, old = inputs.notice, inputs.identity
     names = {each.isin: each.name for each in [*inputs.identities.values(), new]}
     return Facts(
@@ -114,21 +121,19 @@ def _facts(inputs: Gathering, new: Identity) -> Facts:
                 cum_date=each.cum_date,
                 o_class_code=inputs.o_class_codes.get(each.contract.code),
                 follows=each.follows,
-                package_notice=_package_notice(each, notice.pk),
+                package_notice=_package_notice(inputs, each),
                 series_ids=each.series_ids,
                 versions=each.versions,
             )
-            for each in inputs.contracts
+            for each in contracts
         ),
     )
 
 
-def _package_notice(held: Standing, notice_id: int) -> str | None:
-    if not held.terms.package:
-        return None
-    changes = held.contract.changes.in_force().exclude(notice_id=notice_id).defer("series")
-    made = (each for each in changes if each.after["package"] and not each.before["package"])
-    return next((each.document_number for each in made), None)
+def _package_notice(inputs: Gathering, held: Standing) -> str | None:
+    steps = inputs.book.steps(held.contract, inputs.day)
+    made = (entry for entry, before, after in steps if after.package and not before.package)
+    return next((str(each.posting) for each in made), None)
 
 
 def _first_session_for_orders(inputs: Gathering) -> date | None:

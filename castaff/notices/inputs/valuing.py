@@ -1,6 +1,6 @@
 """The market data of a close-out at fair value, as it is now."""
 
-from collections import defaultdict
+from collections import ChainMap, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
@@ -9,8 +9,8 @@ from functools import cached_property
 from itertools import product
 
 from castaff.documents.templatetags.figures import day
+from castaff.market.book.reading import Book
 from castaff.market.book.standing import Standing
-from castaff.market.calendars import Calendars
 from castaff.market.data.settlement import dividend_components, dividends_of
 from castaff.market.models import InterestRate, Listing, SettlementPrice, Share
 from castaff.notices.models import Notice
@@ -28,7 +28,7 @@ class Valuing:
     listing: Listing
     cum_date: date
     contracts: Sequence[Standing]
-    calendars: Calendars
+    book: Book
 
     @property
     def share(self) -> Share:
@@ -50,7 +50,7 @@ class Valuing:
         days: list[date] = []
         while self.notice.bid_date and len(days) < SESSIONS_BEFORE_THE_BID:
             after = days[0] if days else self.notice.bid_date
-            days.insert(0, self.calendars[self.listing.market].session_before(after))
+            days.insert(0, self.book.calendars[self.listing.market].session_before(after))
         return days
 
     @cached_property
@@ -85,23 +85,46 @@ class Valuing:
             for pk, series in zip(held.series_ids, held.series, strict=True)
         )
 
+    @staticmethod
+    def _days_of(held: Standing) -> dict[str, date]:
+        expiries = sorted({each.expiry for each in held.listed})
+        return {each: held.schedule.last_trading_day(each) for each in expiries}
+
+    @cached_property
+    def _last_trading_days(self) -> dict[str, date]:
+        days = ChainMap(*map(self._days_of, self.contracts))
+        return dict(sorted(days.items()))
+
+    def own_days(self, held: Standing) -> dict[str, date] | None:
+        """A contract's last trading days, where they are not those of the valuation."""
+        own = self._days_of(held).items()
+        return {each: day for each, day in own if day != self._last_trading_days[each]} or None
+
     @property
     def valuation(self) -> Valuation:
-        expiries = sorted({s.expiry for each in self.contracts for s in each.series if s.expiry})
-        periods = [reference_period(each) for each in expiries] or [(self.cum_date, self.cum_date)]
-        first, last = min([periods[0][0], *self.sessions]), periods[-1][1]
-        calendar = self.calendars[self.notice.market]
+        periods = [
+            reference_period(expiry, held.schedule.conventions.dividend_cycle)
+            for held in self.contracts
+            for expiry in self._days_of(held)
+        ] or [(self.cum_date, self.cum_date)]
+        starts, ends = zip(*periods, strict=True)
+        first, last = min([*starts, *self.sessions]), max(ends)
         return Valuation(
             date=self.cum_date,
             rates=tuple(RatePoint(days=each.days, percent=each.percent) for each in self.rates),
             rates_date=self.rates[0].date if self.rates else None,
             dividends=dividends_of(self.share, first, last, forecasts_after=self.cum_date),
             closes=self.closes,
-            last_trading_days={each: calendar.last_trading_day(each) for each in expiries},
+            last_trading_days=self._last_trading_days,
             dividend_futures={
                 each.contract.code: tuple(
                     dividend_components(
-                        each.contract, self.cum_date, first, last, forecasts_after=self.cum_date
+                        self.book,
+                        each.contract,
+                        self.cum_date,
+                        first,
+                        last,
+                        forecasts_after=self.cum_date,
                     )
                 )
                 for each in self.contracts

@@ -12,8 +12,8 @@ from castaff.accounts.models import Role, User
 from castaff.errors import RefusedError
 from castaff.market.book import adding
 from castaff.market.book.adding import ContractSpec, ShareSpec
+from castaff.market.book.reading import Book
 from castaff.market.models import Contract, Listing, Share
-from castaff.notices.inputs.gathering import contracts_on
 from castaff.notices.lifecycle.transitions import Transition, transition
 from castaff.notices.models import Notice, State
 from castaff.rules.events.base import Event
@@ -64,7 +64,7 @@ def find_share(isin: str) -> Share | None:
     """By its ISIN, a former one, or one that an open notice is about to give it."""
     if not isin:
         return None
-    if share := Share.objects.by_isin(isin):
+    if share := Book().share_with(isin):
         return share
     coming = Notice.objects.filter(new_isin=isin, state__in=Notice.OPEN).exclude(share=None)
     return next((n.share for n in coming if not n.event.moves_to_other_share), None)
@@ -113,7 +113,7 @@ def terms_of(notice: Notice) -> NoticeTerms:
         share=ShareSpec(notice.isin, notice.company),
         event=event.model_copy(update=closing),
         contracts=[ContractSpec(contract.code) for contract in notice.contracts.all()],
-        other=ShareSpec(other.isin if other else "", notice.other_name),
+        other=ShareSpec(other.newest.isin if other else "", notice.other_name),
         conditions=[condition.text for condition in notice.conditions.all()],
         **{name: getattr(notice, name) for name in _COPIED},
     )
@@ -152,7 +152,7 @@ def _merged_terms(notice: Notice, terms: NoticeTerms, listing: Listing) -> dict[
 def _set_other_company(notice: Notice, spec: ShareSpec | None, user: User) -> None:
     notice.other_share, notice.other_name = None, spec.name if spec else ""
     if spec and spec.isin:
-        other = Share.objects.by_isin(spec.isin) or adding.create_share(user=user, spec=spec)
+        other = Book().share_with(spec.isin) or adding.create_share(user=user, spec=spec)
         if other == notice.share:
             raise RefusedError(f"{spec.isin} is the share's own ISIN, not another company's.")
         notice.other_share, notice.other_name = other, spec.name or other.name
@@ -160,7 +160,8 @@ def _set_other_company(notice: Notice, spec: ShareSpec | None, user: User) -> No
 
 def _contracts(notice: Notice, terms: NoticeTerms, listing: Listing, user: User) -> list[Contract]:
     share = listing.share
-    known = contracts_on(share, notice)
+    listed = Book(without=notice.pk).contracts_on(share, terms.effective_date or date.max)
+    known = {each.code: each for each in listed}
     chosen = [] if terms.contracts else list(known.values())
     for spec in terms.contracts:
         if spec.code in known:

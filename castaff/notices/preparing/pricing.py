@@ -1,23 +1,23 @@
 """Settlement prices and open interest, typed in on a notice."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import date
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Literal
-
-from django.db.models import Max, QuerySet
 
 from castaff.accounts.models import User
 from castaff.audit.trail import Change, as_text
 from castaff.errors import RefusedError
-from castaff.market.book.posting import lock_contracts
+from castaff.market.book.locks import lock_contracts
+from castaff.market.book.posting import issued_posting, note_trading
 from castaff.market.book.standing import Standing
 from castaff.market.models import Contract, Series, SettlementPrice
 from castaff.notices.approval.review import void_stale_submissions
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.lifecycle.transitions import transition
 from castaff.notices.models import Notice
+from castaff.rules.expiries import maturity, series_name
 
 
 @dataclass(frozen=True)
@@ -43,56 +43,73 @@ def enter_prices(
         inputs = Inputs(step.notice)
         contracts = {each.contract.pk: each for each in inputs.contracts}
         lock_contracts(contracts)
-        listed: dict[NewSeries, Series] = {}
+        names = {s.id: f"{e.contract} {s.name}" for e in inputs.contracts for s in e.listed}
+        listed: dict[NewSeries, int] = {}
         changes = []
         for figure in figures:
-            series: Series | None
-            if isinstance(key := figure.series, int):
-                series = Series.objects.select_related("contract").get(pk=key)
-            elif (series := listed.get(key) or _find(key, contracts.get(key.contract.pk))) is None:
-                series = listed[key] = _list(key)
-                changes.append(Change(str(series), "", "listed"))
-            day = _day_of(figure, series, contracts.get(series.contract_id), inputs)
+            key = figure.series
+            held = _holder(key, contracts)
+            day = _day_of(figure, held, inputs)
+            if isinstance(key, int):
+                pk, name = key, names[key]
+            else:
+                key = replace(key, expiry=held.schedule.expiry_meant(key.expiry))
+                name = f"{key.contract} {series_name(key.expiry, key.right, key.strike)}"
+                if (pk := listed.get(key) or _find(key, held, inputs)) == 0:
+                    pk = listed[key] = _list(key, day, inputs)
+                    changes.append(Change(name, "", "listed"))
+                note_trading({pk: day})
+            if figure.column == "price" and pk in held.carried:
+                raise RefusedError(f"The price of {name} is the one that {held.follows} left.")
             if figure.value is not None or isinstance(key, int):
-                changes.append(_store(series, day, figure))
+                changes.append(_store(pk, name, day, figure))
         if changes := [change for change in changes if change.before != change.after]:
             step.record_edit("prices_entered", "Entered market data", changes)
     void_stale_submissions(contracts)
 
 
-def _day_of(figure: TypedFigure, series: Series, held: Standing | None, inputs: Inputs) -> date:
-    cum_date = held.cum_date if held else None
-    day = cum_date if figure.column == "price" else inputs.open_interest_date
-    if held is None or day is None:
-        raise RefusedError(f"This notice has no day for a figure on {series}.")
-    if figure.column == "price" and series.pk in held.carried:
-        raise RefusedError(f"The price of {series} is the one that {held.follows} left.")
+def _holder(series: int | NewSeries, contracts: Mapping[int, Standing]) -> Standing:
+    for held in contracts.values():
+        if (
+            series in held.series_ids
+            if isinstance(series, int)
+            else series.contract == held.contract
+        ):
+            return held
+    raise RefusedError("A figure is for a series that this notice does not adjust.")
+
+
+def _day_of(figure: TypedFigure, held: Standing, inputs: Inputs) -> date:
+    day = held.cum_date if figure.column == "price" else inputs.open_interest_date
+    if day is None:
+        raise RefusedError(f"This notice has no day for a figure on {held.contract}.")
     return day
 
 
-def _find(key: NewSeries, held: Standing | None) -> Series | None:
-    """By the strike that the notice sees, which during a correction is the one from before it."""
-    seen = dict(zip(held.series_ids, held.series, strict=True)) if held else {}
-    for pk, each in seen.items():
-        if (each.expiry, each.right or "", each.strike) == (key.expiry, key.right, key.strike):
-            return Series.objects.get(pk=pk)
-    return next((each for each in _alike(key) if each.pk not in seen), None)
+def _find(key: NewSeries, held: Standing, inputs: Inputs) -> int:
+    """By the strike that the notice sees, or 0. It may be one whose first price is from later."""
+    name = key.expiry, key.right, key.strike
+    if pk := next((each.id for each in held.listed if each.key == name), 0):
+        return pk
+    known = inputs.book.every_series(key.contract, inputs.day, key.expiry)
+    # One that was listed under the issued strikes is another series, whatever it is called.
+    issued = issued_posting(inputs.notice.pk) if key.strike else None
+    eve = issued.effective_date - timedelta(1) if issued and issued.effective_date else date.max
+    return next((each.id for each in known if each.key == name and each.is_listed_by(eve)), 0)
 
 
-def _alike(key: NewSeries) -> QuerySet[Series]:
-    return key.contract.series.filter(expiry=key.expiry, right=key.right, strike=key.strike)
+def _list(key: NewSeries, day: date, inputs: Inputs) -> int:
+    if key.strike is None and key.contract.series.filter(expiry=key.expiry).exists():
+        raise RefusedError(f"{key.contract} {maturity(key.expiry)} is not listed on that day.")
+    known = inputs.book.every_series(key.contract, inputs.day)
+    version = max((each.version for each in known if each.is_listed_by(day)), default=0)
+    return Series.objects.create(**vars(key), version=version, listed_on=day).pk
 
 
-def _list(key: NewSeries) -> Series:
-    newest = key.contract.series.aggregate(version=Max("version", default=0))["version"]
-    version = newest + _alike(key).filter(version=newest).exists()
-    return Series.objects.create(**vars(key), version=version)
-
-
-def _store(series: Series, day: date, figure: TypedFigure) -> Change:
-    row, _ = SettlementPrice.objects.get_or_create(series=series, date=day)
+def _store(series_id: int, name: str, day: date, figure: TypedFigure) -> Change:
+    row, _ = SettlementPrice.objects.get_or_create(series_id=series_id, date=day)
     before = getattr(row, figure.column)
     setattr(row, figure.column, figure.value)
     row.save()
-    label = f"{series}, {figure.column.replace('_', ' ')} on {day}"
+    label = f"{name}, {figure.column.replace('_', ' ')} on {day}"
     return Change(label, as_text(before), as_text(figure.value))

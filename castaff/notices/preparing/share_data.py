@@ -11,7 +11,7 @@ from castaff.accounts.models import Role, User
 from castaff.audit import trail
 from castaff.audit.trail import Change
 from castaff.errors import RefusedError
-from castaff.market.book.posting import lock_share
+from castaff.market.book.locks import lock_share
 from castaff.market.data import typed_figures
 from castaff.market.models import Contract, Listing, Share
 from castaff.notices.approval.review import void_stale_submissions

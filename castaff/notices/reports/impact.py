@@ -7,8 +7,9 @@ from decimal import Decimal, localcontext
 
 from castaff.documents.outcome import ContractOutcome, Outcome, SeriesOutcome
 from castaff.documents.spreadsheets import Cell
-from castaff.market.book import holdings
-from castaff.market.models import Contract, SettlementPrice
+from castaff.market.book.holdings import Holdings, holdings
+from castaff.market.book.reading import Book
+from castaff.market.models import Contract, Posting, SettlementPrice
 from castaff.rules.margin import close_out_due, equalisation_due, variation_margin
 from castaff.rules.numbers import EXACT, trimmed
 
@@ -105,29 +106,36 @@ class Impact:
         return [name for (_, name), total in net.items() if total]
 
 
-def impact_of(notice_id: int, outcome: Outcome) -> Impact:
+def impact_of(notice_id: int, outcome: Outcome, document_number: str | None) -> Impact:
+    """An issued outcome starts from the book as it was then, so its impact never changes."""
     effective = outcome.snapshot.case.effective_date
     if effective is None:
         return Impact()
+    posting = Posting.objects.filter(document_number=document_number or "").first()
     cum_dates = {each.facts.id: each.facts.cum_date for each in outcome if each.facts.cum_date}
-    parents = Contract.objects.filter(o_classes__in=cum_dates).values_list("pk", flat=True)
-    book = holdings.book_before(notice_id, cum_dates, effective, list(parents))
-    order = [change.notice_id for change in holdings.same_day_changes(cum_dates, effective)]
-    overtaken = notice_id in order and order[-1] != notice_id
+    parents = Contract.objects.filter(pk__in=cum_dates).values_list("pk", "parent")
+    since = {parent: cum_dates[pk] for pk, parent in parents if parent}
+    book = Book.seen_by(posting) if posting else Book(without=notice_id)
+    held = holdings(book, since | cum_dates, effective)
+    same_day = Book().contract_entries.filter(contract__in=cum_dates)
+    order = list(
+        same_day.filter(posting__effective_date=effective).values_list("posting", flat=True)
+    )
+    overtaken = posting is not None and posting.pk in order and order[-1] != posting.pk
     settled = SettlementPrice.objects.filter(series__contract__in=cum_dates, date=effective)
     prices = None if overtaken else dict(settled.values_list("series", "price"))
     with localcontext(EXACT):
-        lines = [line for each in outcome for line in _lines(each, book, prices)]
+        lines = [line for each in outcome for line in _lines(each, held, prices)]
     return Impact(sorted(lines, key=lambda line: line.account), overtaken)
 
 
 def _lines(
-    contract: ContractOutcome, book: holdings.Book, prices: dict[int, Decimal | None] | None
+    contract: ContractOutcome, held: Holdings, prices: dict[int, Decimal | None] | None
 ) -> Iterator[Line]:
     for series in contract.series:
         price = (prices or {}).get(series.id)
         margined = prices is not None and not contract.before.is_option and bool(contract.positions)
-        for account, position in book.get(series.id, {}).items():
+        for account, position in held.get(series.id, {}).items():
             if position:
                 margin = variation_margin(contract.after, series.after, price, position)
                 close_out = close_out_due(contract.before, series.before, series.after, position)

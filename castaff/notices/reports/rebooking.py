@@ -36,7 +36,7 @@ def rebooking(notice: Notice, standing: StandingCalculation, impact: Impact) -> 
     before, after = replaced.calculation.outcome, standing.calculation.outcome
     if before.snapshot.case.effective_date != after.snapshot.case.effective_date:
         return Rebooking(replaced.number, None)
-    booked, due = impact_of(notice.pk, before).by_account(), impact.by_account()
+    booked, due = impact_of(notice.pk, before, replaced.number).by_account(), impact.by_account()
     differences = [
         _difference(key, booked.get(key, Total()), due.get(key, Total()))
         for key in sorted(booked | due)

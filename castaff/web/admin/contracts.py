@@ -8,10 +8,11 @@ from django.db.models import QuerySet
 
 from castaff.market.models import Contract, PackageComponent, Series, SettlementPrice
 from castaff.web.admin.audited import AuditedAdmin
+from castaff.web.admin.shares import share_search
 
 
 def _was_adjusted(contract: Contract | None) -> bool:
-    return contract is not None and contract.changes.exists()
+    return contract is not None and contract.entries.exists()
 
 
 class PackageRows(forms.BaseInlineFormSet[PackageComponent, Contract, Any]):
@@ -52,7 +53,7 @@ class ContractAdmin(AuditedAdmin[Contract]):
     list_filter = ("kind", "market", "listed")
     list_select_related = ("listing__share",)
     sortable_by = ("code", "kind", "currency", "market")
-    search_fields = ("code", "listing__share__name", "listing__share__isin")
+    search_fields = ("code", *share_search("listing__share__"))
     autocomplete_fields = ("listing", "parent")
     inlines = (Package,)
     audited_relations = ("package",)
@@ -73,10 +74,10 @@ class ContractAdmin(AuditedAdmin[Contract]):
             },
         ),
         (
-            "Current terms",
+            "As listed",
             {
                 "fields": ("listing", "lot", "listed"),
-                "description": "After an adjustment, only a notice changes these.",
+                "description": "The contract's own page shows what notices have made of these.",
             },
         ),
     )
@@ -112,12 +113,12 @@ class SeriesAdmin(AuditedAdmin[Series]):
         return super().get_queryset(request).select_related("contract")
 
     def get_readonly_fields(self, request: Any, obj: Series | None = None) -> tuple[str, ...]:
-        return self.list_display if self._was_moved(obj) else ()
+        return (*self.list_display, "lot") if self._was_moved(obj) else ()
 
     def has_delete_permission(self, request: Any, obj: Series | None = None) -> bool:
         return not self._was_moved(obj)
 
     @staticmethod
     def _was_moved(series: Series | None) -> bool:
-        changes = series.contract.changes.all() if series else ()
-        return series is not None and any(str(series.pk) in change.series for change in changes)
+        entries = series.contract.entries.all() if series else ()
+        return any(series and series.pk in b.ids for each in entries for _, b in each.batches)

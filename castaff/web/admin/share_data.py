@@ -2,6 +2,7 @@ from django.contrib import admin
 
 from castaff.market.models import ClosingPrice, Dividend, InterestRate
 from castaff.web.admin.audited import AuditedAdmin
+from castaff.web.admin.shares import share_search
 
 
 @admin.register(Dividend)
@@ -9,7 +10,7 @@ class DividendAdmin(AuditedAdmin[Dividend]):
     list_display = ("share", "ex_date", "amount", "currency", "special", "forecast")
     list_filter = ("special", "forecast")
     sortable_by = ("share", "ex_date")
-    search_fields = ("share__name", "share__isin")
+    search_fields = share_search("share__")
     autocomplete_fields = ("share",)
 
 
@@ -17,7 +18,7 @@ class DividendAdmin(AuditedAdmin[Dividend]):
 class ClosingPriceAdmin(AuditedAdmin[ClosingPrice]):
     list_display = ("listing", "date", "price")
     sortable_by = ("date",)
-    search_fields = ("listing__share__name", "listing__share__isin")
+    search_fields = share_search("listing__share__")
     autocomplete_fields = ("listing",)
 
 

@@ -3,16 +3,22 @@ from typing import Any
 from django.contrib import admin
 
 from castaff.market.fields import ParsedField
-from castaff.market.models import FormerIdentity, Listing, Share
+from castaff.market.models import Listing, Share
 from castaff.notices.models import Notice
 from castaff.rules.isin import to_isin
 from castaff.rules.money import to_currency
 from castaff.web.admin.audited import AuditedAdmin
 
 
+def share_search(path: str) -> tuple[str, ...]:
+    """The search fields that find a share by any ISIN or name that it has had."""
+    names = ("listed_isin", "listed_name", "entries__isin", "entries__name")
+    return tuple(path + name for name in names)
+
+
 def _tidied(db_field: Any) -> ParsedField | None:
     """A field that takes an ISIN or a unit as people write it."""
-    if parse := {"isin": to_isin, "currency": to_currency}.get(db_field.name):
+    if parse := {"listed_isin": to_isin, "currency": to_currency}.get(db_field.name):
         return ParsedField(parse, label=db_field.formfield().label, help_text=db_field.help_text)
     return None
 
@@ -33,7 +39,7 @@ class Listings(admin.TabularInline[Listing, Share]):
 class ListingAdmin(admin.ModelAdmin[Listing]):
     """Only so that other pages can search for a listing. It is kept on its share's page."""
 
-    search_fields = ("share__name", "share__isin")
+    search_fields = share_search("share__")
 
     def has_module_permission(self, request: Any, obj: Any = None) -> bool:
         return False
@@ -41,29 +47,18 @@ class ListingAdmin(admin.ModelAdmin[Listing]):
     has_add_permission = has_change_permission = has_delete_permission = has_module_permission
 
 
-class FormerIdentities(admin.TabularInline[FormerIdentity, Share]):
-    model = FormerIdentity
-    fields = readonly_fields = ("isin", "name", "replaced_on")
-    can_delete = False
-    max_num = 0
-
-
 @admin.register(Share)
 class ShareAdmin(AuditedAdmin[Share]):
-    list_display = ("name", "isin")
+    list_display = ("__str__",)
+    inlines = (Listings,)
     list_filter = ("listings__market",)
     audited_relations = ("listings",)
-    search_fields = ("name", "isin", "former_identities__isin")
-
-    def get_inlines(self, request: Any, obj: Share | None) -> list[Any]:
-        return (
-            [Listings, FormerIdentities] if obj and obj.former_identities.exists() else [Listings]
-        )
+    search_fields = share_search("")
 
     def get_readonly_fields(self, request: Any, obj: Share | None = None) -> tuple[str, ...]:
         """Once a notice rests on a share, only a notice changes its ISIN."""
         used = obj and (obj.notices.exists() or Notice.objects.filter(other_share=obj).exists())
-        return ("isin",) if used else ()
+        return ("listed_isin",) if used else ()
 
     def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
         return _tidied(db_field) or super().formfield_for_dbfield(db_field, request, **kwargs)

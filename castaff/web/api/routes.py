@@ -120,16 +120,16 @@ def list_contracts(
 ) -> Any:
     """With their terms on `as_of`, which is today unless given."""
     contracts = catalogue.search(q)
-    listings = catalogue.listings(contracts[window.rows], as_of or timezone.localdate())
-    return {"count": contracts.count(), "items": list(map(schemas.ContractOut.of, listings))}
+    profiles = catalogue.profiles(contracts[window.rows], as_of or timezone.localdate())
+    return {"count": contracts.count(), "items": list(map(schemas.ContractOut.of, profiles))}
 
 
 @api.get("/contracts/{slug:code}", response=schemas.ContractOut)
 def get_contract(request: Request, code: str, as_of: date | None = None) -> Any:
-    for listing in catalogue.listings(
+    for profile in catalogue.profiles(
         Contract.objects.filter(code=code), as_of or timezone.localdate()
     ):
-        return schemas.ContractOut.of(listing)
+        return schemas.ContractOut.of(profile)
     raise Http404
 
 

@@ -5,7 +5,7 @@ from datetime import date, datetime
 from django.urls import reverse
 from ninja import Schema
 
-from castaff.market.book.catalogue import Listing
+from castaff.market.book.catalogue import Profile
 from castaff.notices.models import Document, Notice
 from castaff.rules.numbers import fraction_text, plain, trimmed
 
@@ -82,6 +82,8 @@ class ContractOut(Schema):
     market: str
     currency: str
     lot: str
+    lots: list[str]
+    """Every lot that its live series have. `lot` is the first."""
     standard_lot: str
     tick: str
     o_class_of: str | None
@@ -89,8 +91,8 @@ class ContractOut(Schema):
     last_notice: str | None
 
     @classmethod
-    def of(cls, listing: Listing) -> "ContractOut":
-        contract = listing.contract
+    def of(cls, profile: Profile) -> "ContractOut":
+        contract = profile.contract
         package = [
             ComponentOut(
                 isin=share.isin,
@@ -98,22 +100,23 @@ class ContractOut(Schema):
                 weight=plain(trimmed(weight)),
                 exact_weight=fraction_text(weight),
             )
-            for share, weight in listing.package
+            for share, weight in profile.package
         ]
         return cls(
             code=contract.code,
             kind=contract.kind,
-            listed=listing.listed,
-            isin=listing.share.isin,
-            company=listing.share.name,
+            listed=profile.terms.listed,
+            isin=profile.share.isin,
+            company=profile.share.name,
             market=contract.market,
             currency=contract.currency,
-            lot=plain(listing.lot),
+            lot=plain(profile.lot),
+            lots=[plain(each) for each in profile.lots],
             standard_lot=plain(contract.standard_lot),
             tick=plain(contract.tick),
             o_class_of=contract.parent.code if contract.parent else None,
             package=package,
-            last_notice=listing.last_change.document_number if listing.last_change else None,
+            last_notice=str(profile.last_posting) if profile.last_posting else None,
         )
 
 

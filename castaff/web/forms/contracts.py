@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 
-from castaff.market.book.adding import ContractSpec, disagreements
+from castaff.market.book.adding import ContractSpec, disagreements, specification
 from castaff.market.fields import ParsedField
 from castaff.market.models import Contract
 from castaff.market.models.contracts import kind_choices, validate_code
@@ -22,7 +22,8 @@ class ContractRow(Form):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.known = Contract.objects.filter(code=code).first() if (code := self._code) else None
+        contract = Contract.objects.filter(code=code).first() if (code := self._code) else None
+        self.known = contract and specification(contract)
         row = int(str(self.prefix).rpartition("-")[2]) + 1
         for name, field in self.fields.items():
             field.label = field.widget.attrs["aria-label"] = f"{field.label} of contract {row}"

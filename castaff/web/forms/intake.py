@@ -2,8 +2,8 @@ from typing import Any
 
 from django import forms
 
+from castaff.market.book.reading import Book
 from castaff.market.fields import ParsedField
-from castaff.market.models import Share
 from castaff.rules.isin import to_isin
 from castaff.rules.schema import positive_money
 from castaff.web.forms.base import DayField, Form, number_field
@@ -44,7 +44,7 @@ class OfferedDividendForm(Form):
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         if "isin" in data:
-            data["share"] = Share.objects.by_isin(data["isin"])
+            data["share"] = Book().share_with(data["isin"])
             if data["share"] is None:
                 self.add_error("isin", "castaff has no contract on this share.")
         return data

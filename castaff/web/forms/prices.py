@@ -11,7 +11,7 @@ from castaff.market.fields import ParsedField
 from castaff.market.models.series import right_choices
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.preparing.pricing import NewSeries, TypedFigure
-from castaff.rules.expiries import first_live_expiry, maturity, parse_maturity, series_name
+from castaff.rules.expiries import maturity, parse_maturity, series_name
 from castaff.rules.schema import unsigned_decimal
 from castaff.web.forms.base import NoticeForm, number_field, or_empty
 
@@ -75,7 +75,7 @@ class PricesForm(NoticeForm):
         for number in range(1, BLANK_ROWS + 1):
             prefix, title = f"{code}-{number}", f"{code} new row {number}"
             keys = [self._add(prefix, "expiry", title, ParsedField(parse_maturity, required=False))]
-            keys[0].field.widget.attrs["placeholder"] = "such as Dec27"
+            keys[0].field.widget.attrs["placeholder"] = "Dec27 or 3Dec27"
             if held.contract.is_option:
                 right = forms.ChoiceField(choices=or_empty(right_choices()), required=False)
                 keys.append(self._add(prefix, "right", title, right))
@@ -123,9 +123,9 @@ class PricesForm(NoticeForm):
         if any(key.name not in data for key in row.keys):
             return None
         series = NewSeries(held.contract, *(data[key.name] for key in row.keys))
-        name = series_name(series.expiry, series.right, series.strike)
+        name = series_name(held.schedule.expiry_meant(series.expiry), series.right, series.strike)
         effective = self.notice.effective_date
-        if effective and series.expiry < first_live_expiry(effective):
+        if effective and held.schedule.last_trading_day(series.expiry) < effective:
             self.add_error(row.keys[0].name, f"{maturity(series.expiry)} expires before the event.")
         elif name in names:
             self.add_error(row.keys[0].name, f"{name} already has a row.")

@@ -3,7 +3,8 @@
 from typing import Any
 
 from castaff.documents.models import Issuer
-from castaff.market.models import Contract, Listing
+from castaff.market.book.reading import Book
+from castaff.market.models import Listing
 from castaff.notices.models import Notice
 from castaff.notices.preparing.confirming import find_share
 from castaff.readers.reading import Reading
@@ -49,8 +50,8 @@ def from_reading(reading: Reading) -> dict[str, Any]:
     if share:
         listing = share.listing_nearest(reading.share_market, initial["currency"])
         initial |= _details(listing, "share_market", "currency")
-        if listed := Contract.objects.on_share(share).first():
-            initial["market"] = initial["market"] or listed.market
+        if listed := Book().contracts_on(share):
+            initial["market"] = initial["market"] or listed[0].market
     if event and event.moves_to_other_share:
         initial["other_isin"], initial["new_isin"] = reading.new_isin, None
     elif event:
@@ -72,7 +73,7 @@ def from_notice(notice: Notice) -> dict[str, Any]:
     if notice.listing:
         initial |= _details(notice.listing, "share_market", "currency")
     if other := notice.other_share:
-        initial |= {"other_isin": other.isin} | _details(
+        initial |= {"other_isin": other.newest.isin} | _details(
             other.home, "other_market", "other_currency"
         )
     if notice.event.moves_to_other_share:

@@ -11,14 +11,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
 
 from castaff.accounts.models import Role
-from castaff.market.book import catalogue
-from castaff.market.book.history import history
-from castaff.market.data.settlement import settlement
+from castaff.market.book import catalogue, history
+from castaff.market.data.settlement import closed_out_by, settlement
 from castaff.market.models import Contract
 from castaff.notices.preparing import share_data
 from castaff.rules.contracts import Kind
 from castaff.rules.errors import InputError
-from castaff.rules.expiries import reference_period
 from castaff.web.downloads import table_download
 from castaff.web.forms.contract_filter import AsOfForm, ContractFilter
 from castaff.web.forms.share_data import CloseForm, DividendForm
@@ -38,8 +36,8 @@ def index(request: Request) -> HttpResponse:
     page = Paginator(contracts.values_list("pk", flat=True), PAGE_SIZE).get_page(
         request.GET.get("page")
     )
-    listings = list(catalogue.listings(Contract.objects.filter(pk__in=list(page)), day))
-    context = {"filter": form, "day": day, "page": page, "listings": listings}
+    profiles = catalogue.profiles(Contract.objects.filter(pk__in=list(page)), day)
+    context = {"filter": form, "day": day, "page": page, "profiles": profiles}
     return render(request, "contracts/index.html", context)
 
 
@@ -48,7 +46,8 @@ def non_standard(request: Request, extension: str) -> HttpResponseBase:
     form = AsOfForm(request.GET)
     if not form.is_valid():
         raise Http404
-    rows = (each.row for each in catalogue.non_standard(Contract.objects.all(), form.day))
+    odd = catalogue.non_standard(Contract.objects.all(), form.day)
+    rows = (row for each in odd for row in each.rows())
     return table_download(f"non-standard-lots-{form.day}", extension, catalogue.HEADING, rows)
 
 
@@ -56,12 +55,12 @@ def non_standard(request: Request, extension: str) -> HttpResponseBase:
 def detail(request: Request, code: str) -> HttpResponse:
     contract = get_object_or_404(Contract, code=code)
     form = AsOfForm(request.GET)
-    (listing,) = catalogue.listings(Contract.objects.filter(pk=contract.pk), form.day)
+    (profile,) = catalogue.profiles(Contract.objects.filter(pk=contract.pk), form.day)
     context = {
         "contract": contract,
-        "listing": listing,
+        "profile": profile,
         "filter": form,
-        "history": history(contract),
+        "history": history.of_contract(contract),
         "o_classes": contract.o_classes.all(),
         "expiries": contract.series.values("expiry").annotate(count=Count("*")).order_by("expiry"),
     }
@@ -77,9 +76,8 @@ def edsp(request: Request, code: str, expiry: str) -> HttpResponse:
     except InputError as error:
         messages.error(request, f"No EDSP can be computed: a figure {error.cause}.")
         return redirect("contract", code)
-    ended = contract.changes.in_force().filter(before__listed=True, after__listed=False)
-    if closed := ended.filter(effective_date__lte=settled.last_trading_day).first():
-        messages.info(request, f"{contract} has no EDSP: {closed.document_number} closed it out.")
+    if closed := closed_out_by(contract, expiry):
+        messages.info(request, f"{contract} has no EDSP: {closed} closed it out.")
         return redirect("notice", closed.notice_id)
     on_dividends = contract.kind == Kind.DIVIDEND_FUTURE
     form = DividendForm(request.POST or None) if on_dividends else CloseForm(request.POST or None)
@@ -95,7 +93,7 @@ def edsp(request: Request, code: str, expiry: str) -> HttpResponse:
     context = {
         "contract": contract,
         "expiry": expiry,
-        "period": reference_period(expiry) if on_dividends else None,
+        "period": settled.period,
         "settlement": settled,
         "form": form,
         "forms": [form],

@@ -18,7 +18,7 @@ def _load(pk: int) -> tuple[Notice, StandingCalculation, impact.Impact]:
     notice = get_object_or_404(Notice, pk=pk)
     if (standing := standing_calculation(notice)) is None:
         raise Http404
-    return notice, standing, impact.impact_of(pk, standing.calculation.outcome)
+    return notice, standing, impact.impact_of(pk, standing.calculation.outcome, standing.number)
 
 
 @require_safe

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST
 
 from castaff.accounts.models import Role
-from castaff.market.models import Contract
+from castaff.market.book.reading import Book
 from castaff.notices.models import Notice, State
 from castaff.notices.preparing.confirming import NoticeTerms, confirm_terms, create_notice
 from castaff.web.forms import proposals
@@ -96,7 +96,7 @@ def _context(forms: TermsForms) -> dict[str, object]:
         "contracts": forms.contracts,
         "restatement": forms.restatement,
         "share": share,
-        "listed": share and Contract.objects.on_share(share),
+        "listed": share and Book().contracts_on(share),
     }
 
 

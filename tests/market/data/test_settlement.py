@@ -2,8 +2,18 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from castaff.market.data.settlement import settlement
-from castaff.market.models import Contract, Dividend, Share
-from tests.examples import ACME, EFFECTIVE, OTHER, PRICES, announced, in_review, split, text_of
+from castaff.market.models import Contract, Dividend
+from tests.examples import (
+    ACME,
+    EFFECTIVE,
+    OTHER,
+    PRICES,
+    announced,
+    in_review,
+    share_of,
+    split,
+    text_of,
+)
 from tests.imports.test_imports import faults, load
 from tests.web.posting import submit
 
@@ -11,7 +21,7 @@ BEFORE, AFTER = date(2040, 3, 1), date(2040, 9, 3)
 
 
 def pays(company, ex_date, amount, **more):
-    share = Share.objects.get(isin=company.isin)
+    share = share_of(company)
     Dividend.objects.create(share=share, ex_date=ex_date, amount=amount, currency="EUR", **more)
 
 

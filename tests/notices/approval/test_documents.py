@@ -24,8 +24,12 @@ from tests.examples import (
     PRICES,
     announced,
     in_review,
+    listed,
+    lots,
     pdf_text,
     ready,
+    series,
+    share_of,
     split,
 )
 
@@ -43,16 +47,7 @@ def edit(script, **changes):
 
 
 def reference_data():
-    return (
-        list(
-            Contract.objects.filter(listed=True).values_list("code", "lot", "listing__share__isin")
-        ),
-        list(
-            Series.objects.filter(contract__listed=True)
-            .order_by("pk")
-            .values_list("pk", "strike", "version")
-        ),
-    )
+    return lots(), share_of(ACME).newest, series("AC6"), series("AC")
 
 
 @pytest.fixture
@@ -106,7 +101,7 @@ def test_the_page_says_when_members_have_other_terms(signed_in, preparer, approv
 
 def test_an_announcement_goes_stale_too(preparer, approver):
     script = announced(preparer).announce_to_members()
-    Share.objects.update(name="Renamed")
+    Share.objects.update(listed_name="Renamed")
     with pytest.raises(RefusedError, match=r"stale.*Company"):
         script.approve(approver)
 
@@ -135,14 +130,14 @@ def test_a_reversal_restores_exactly(three_for_one, approver, treatment):
 
 def test_a_series_listed_since_makes_way_for_the_restored_one(three_for_one, approver):
     three_for_one.calculate().submit().approve(approver)
-    old = Series.objects.get(strike="3.33")
-    new = Series.objects.create(contract=old.contract, expiry="2040-09", right="call", strike=10)
+    (old,) = series("AC")
+    new = listed("AC").series.create(expiry="2040-09", right="call", strike=10, listed_on=EFFECTIVE)
     retracting.request_reversal(**three_for_one.signed(), reason="Called off")
     three_for_one.approve(approver)
-    assert dict(Series.objects.filter(strike=10).values_list("pk", "version")) == {
-        old.pk: 0,
-        new.pk: 2,
-    }
+    assert [(each.id, each.strike, each.version) for each in series("AC")] == [
+        (old.id, 10, 0),
+        (new.pk, 10, 1),
+    ]
 
 
 def test_a_notice_awaiting_its_reversal_takes_no_edit_and_returns_to_final(preparer, approver):
@@ -159,10 +154,10 @@ def test_a_correction_starts_from_before_the_notice(preparer, approver):
     o_class = list(Series.objects.filter(contract__code="AC6O"))
     retracting.start_correction(**script.signed(), reason="The close was wrong.")
     script.ratio("A desk note", cum_price="41").calculate().submit()
-    assert Contract.objects.get(code="AC6O").lot == 4
+    assert lots()["AC6O"] == 4
     script.approve(approver)
 
-    assert dict(Contract.objects.values_list("code", "lot")) == {
+    assert lots() == {
         "AC6": 100,
         "AC6O": 5,
         "AC8": 10_000,
@@ -177,14 +172,19 @@ def test_a_correction_starts_from_before_the_notice(preparer, approver):
 def test_a_correction_moves_strikes_from_their_originals(three_for_one, approver):
     three_for_one.calculate().submit().approve(approver)
     Series.objects.create(
-        contract=Contract.objects.get(code="AC"), expiry="2040-12", right="put", strike=3, version=1
+        contract=Contract.objects.get(code="AC"),
+        expiry="2040-12",
+        right="put",
+        strike=3,
+        version=1,
+        listed_on=EFFECTIVE,
     )
     retracting.start_correction(**three_for_one.signed(), reason="It is 2 for 1.")
     edit(
         three_for_one, event=Split.parse(split(2)), new_isin=""
     ).ratio().calculate().submit().approve(approver)
-    assert {each.strike for each in Series.objects.exclude(strike=None)} == {Decimal(5), Decimal(3)}
-    assert Share.objects.get().isin == ACME.isin
+    assert {each.strike for each in series("AC")} == {Decimal(5), Decimal(3)}
+    assert Share.objects.get().newest.isin == ACME.isin
 
 
 def test_an_abandoned_correction_leaves_no_trace_in_the_terms(preparer, approver):
@@ -216,8 +216,8 @@ def test_of_colliding_strikes_the_lower_old_one_takes_the_lower_version(preparer
     script.prices({"AC 2040-09 call 13.33": "1", "AC 2040-09 call 13.32": "2"})
     script.ratio().calculate().submit().approve(approver)
     assert "the lower old strike has the lower version" in newest()
-    listed = Series.objects.order_by("version").values_list("strike", "prices__price")
-    assert list(listed) == [(Decimal("3.33"), 2), (Decimal("3.33"), 1)]
+    found = [(each.strike, each.version, each.price) for each in series("AC", priced_on=CUM_DATE)]
+    assert found == [(Decimal("3.33"), 1, 2), (Decimal("3.33"), 2, 1)]
 
 
 def test_an_option_on_a_package_states_what_it_delivers(preparer, approver):

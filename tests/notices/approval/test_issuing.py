@@ -9,8 +9,8 @@ from django.utils import timezone
 from castaff.demo.script import contract
 from castaff.errors import RefusedError
 from castaff.jobs.models import Job
-from castaff.market.book.terms import identity_on, terms_on
-from castaff.market.models import Contract, ContractChange, Share
+from castaff.market.book.reading import Book
+from castaff.market.models import Contract, ContractEntry
 from castaff.notices.approval import issuing, review
 from castaff.notices.models import Document
 from castaff.notices.preparing import decisions
@@ -23,13 +23,12 @@ from tests.examples import (
     PRICES,
     announced,
     in_review,
+    lots,
     ready,
+    share_of,
     split,
+    terms,
 )
-
-
-def lots():
-    return dict(Contract.objects.filter(listed=True).values_list("code", "lot"))
 
 
 @pytest.mark.parametrize(
@@ -48,21 +47,20 @@ def test_issuing_applies_the_lots(preparer, approver, treatment, expected):
 
 def test_terms_and_isin_are_dated(preparer, approver):
     ready(preparer, new_isin=NEW_ISIN).lots("in_place").calculate().submit().approve(approver)
-    future = Contract.objects.get(code="AC6")
-    changes = future.changes.in_force()
-    assert [terms_on(day, future, changes).lot for day in (CUM_DATE, EFFECTIVE)] == [100, 104]
-    assert [identity_on(day, future.share).isin for day in (CUM_DATE, EFFECTIVE)] == [
+    book, share = Book(), share_of(ACME)
+    assert [terms("AC6", day).lot for day in (CUM_DATE, EFFECTIVE)] == [100, 104]
+    assert [book.identity(share.pk, day).isin for day in (CUM_DATE, EFFECTIVE)] == [
         ACME.isin,
         NEW_ISIN,
     ]
-    assert Share.objects.by_isin(ACME.isin) == Share.objects.by_isin(NEW_ISIN)
+    assert book.share_with(NEW_ISIN) == share
 
 
 def test_a_merger_moves_the_contracts_to_the_bidder(preparer, approver):
     offer = {"type": "share_offer", "new_shares": "0.5", "old_shares": "1"}
     script = announced(preparer, offer, other=OTHER, new_isin=OTHER.isin).prices(PRICES)
     script.ratio().calculate().submit().approve(approver)
-    assert set(Contract.objects.values_list("listing__share__isin", flat=True)) == {OTHER.isin}
+    assert Book().contracts_on(share_of(OTHER)) == list(Contract.objects.all())
     assert lots() == {"AC6": 50, "AC8": 5000}
 
 
@@ -75,8 +73,7 @@ def test_the_package_scenario_leaves_an_exact_package(preparer, approver):
         script.calculate()
     decisions.choose_scenario(**script.signed(), number=2, reason="There is open interest")
     script.calculate().submit().approve(approver)
-    package = Contract.objects.get(code="AC6").package.values_list("share__isin", "weight")
-    assert list(package) == [(ACME.isin, Fraction(1, 3)), (OTHER.isin, 1)]
+    assert terms("AC6").weights == {share_of(ACME).pk: Fraction(1, 3), share_of(OTHER).pk: 1}
     assert lots() == {"AC6": 100, "AC8": 10_000}
 
 
@@ -100,12 +97,12 @@ def test_running_the_job_again_changes_nothing(preparer, approver):
     issuing.issue(Job.objects.get(kind="issue"))
     document = Document.objects.get()
     assert document.hashes["pdf"] == hashlib.sha256(document.pdf).hexdigest()
-    assert ContractChange.objects.count() == 4
+    assert ContractEntry.objects.count() == 4
 
 
 def test_a_failure_while_storing_leaves_nothing_and_can_be_retried(preparer, approver, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr("castaff.market.book.posting.change_contract", lambda *a, **k: 1 / 0)
+        patch.setattr("castaff.market.book.posting.Poster.adjust", lambda *a, **k: 1 / 0)
         script = in_review(preparer).approve(approver)
     assert (script.notice.state, Job.objects.get(kind="issue").state) == ("approved", "failed")
     assert (Document.objects.count(), lots()) == (0, {"AC6": 100, "AC8": 10_000})

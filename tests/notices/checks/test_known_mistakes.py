@@ -8,10 +8,10 @@ import pytest
 from castaff.demo.script import contract
 from castaff.errors import RefusedError
 from castaff.market.book.adding import ShareSpec
-from castaff.market.models import Contract, Series, Share
+from castaff.market.models import Series, Share
 from castaff.notices.checks.warnings import warnings_on_terms
 from castaff.notices.inputs.current import Inputs
-from tests.examples import EFFECTIVE, NEW_ISIN, PRICES, announced, split
+from tests.examples import CUM_DATE, EFFECTIVE, NEW_ISIN, PRICES, announced, lots, series, split
 
 BONUS = {"type": "bonus_issue", "extra_shares": "1", "held_shares": "1"}
 
@@ -54,7 +54,7 @@ def test_two_events_on_one_day_both_count(preparer, approver):
     second.calculate().submit().approve(approver)
     future = second.notice.calculations.first().outcome.contracts[0]
     assert future.series[0].after.reference_price == Decimal("12.525")
-    assert Contract.objects.get(code="AC6").lot == 400
+    assert lots()["AC6"] == 400
 
 
 def test_the_new_40_is_not_the_old_40(preparer, approver):
@@ -62,16 +62,16 @@ def test_the_new_40_is_not_the_old_40(preparer, approver):
     script.prices({"AC 2040-09 call 40": "22", "AC 2040-09 call 80": "1"})
     old_40, old_80 = Series.objects.order_by("pk")
     script.ratio().calculate().submit().approve(approver)
-    assert Series.objects.get(strike=20) == old_40
-    new_40 = Series.objects.get(strike=40)
-    assert (new_40, new_40.version, new_40.prices.get().price) == (old_80, 1, 1)
+    new_20, new_40 = series("AC", priced_on=CUM_DATE)
+    assert (new_20.id, new_20.strike) == (old_40.pk, 20)
+    assert (new_40.id, new_40.strike, new_40.version, new_40.price) == (old_80.pk, 40, 1, 1)
 
 
 def test_colliding_strikes_stay_two_series(preparer, approver):
     script = announced(preparer, split(10), contracts=[contract("AC", "option", 100)])
     script.prices({"AC 2040-09 call 0.21": "0.1", "AC 2040-09 call 0.24": "0.1"})
     script.ratio().calculate().submit().approve(approver)
-    assert sorted(Series.objects.filter(strike="0.02").values_list("version", flat=True)) == [1, 2]
+    assert [(str(each.strike), each.version) for each in series("AC")] == [("0.02", 1), ("0.02", 2)]
 
 
 def test_an_effective_date_on_a_closed_day_is_flagged(preparer):

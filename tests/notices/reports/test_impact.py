@@ -8,6 +8,7 @@ from castaff.market.models import Position, Series
 from castaff.notices.approval import retracting
 from castaff.notices.models import Notice
 from castaff.notices.reports.impact import impact_of
+from castaff.notices.reports.standing_calculation import standing_calculation
 from tests.examples import CUM_DATE, EFFECTIVE, announced, split, text_of
 
 CONTRACTS = [contract("AC6", "future", 100), contract("AC", "option", 100)]
@@ -28,7 +29,8 @@ def script(preparer):
 
 
 def impact(script):
-    return impact_of(script.notice.pk, script.notice.calculations.first().outcome)
+    standing = standing_calculation(script.signed()["notice"])
+    return impact_of(script.notice.pk, standing.calculation.outcome, standing.number)
 
 
 def settle(price):

@@ -1,0 +1,149 @@
+"""Which series a row of prices or positions means, on the day for which it speaks."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import Max
+
+from castaff.imports.loader import RowError
+from castaff.market.book.reading import Book
+from castaff.market.book.series_index import SeriesIndex, turning_points
+from castaff.market.models import Contract, Posting, Series
+from castaff.rules.expiries import series_name
+
+
+@dataclass(slots=True)
+class Sitting:
+    """One contract on one day."""
+
+    index: SeriesIndex
+    day: date
+    day_text: str
+    is_early: bool
+    """Some of its series are first known to have traded after this day."""
+    expiries: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class NewSeries:
+    contract_id: int
+    expiry: str
+    right: str
+    strike: Decimal | None
+    version: int
+
+
+class SeriesFinder:
+    def __init__(self) -> None:
+        self._marks = self._newest(Posting), self._newest(Series)
+        self._book = Book()
+        self._contracts = {each.code: each for each in Contract.objects.select_related("listing")}
+        self._book.load(self._contracts.values())
+        self._indexes: dict[tuple[int, int], SeriesIndex] = {}
+        self._futures: dict[tuple[int, str], int] = {}
+        self.sittings: dict[tuple[str, date], Sitting] = {}
+        self.new: list[NewSeries] = []
+        """The first has the placeholder id −1, and so on."""
+        self.first_days: dict[int, date] = {}
+        """By id or placeholder, where the file shows a series earlier than was known."""
+        self.has_aliases = False
+        """Whether two rows that differ as written may mean one series."""
+
+    @staticmethod
+    def _newest(model: type[Posting] | type[Series]) -> int:
+        return int(model.objects.aggregate(last=Max("pk", default=0))["last"])
+
+    @property
+    def contract_ids(self) -> set[int]:
+        return {pk for pk, _ in self._indexes}
+
+    def is_overtaken(self) -> bool:
+        """Whether the book has changed under it. Ask with its contracts locked."""
+        postings, series = self._marks
+        listed = Series.objects.filter(pk__gt=series, contract__in=self.contract_ids)
+        return self._newest(Posting) != postings or bool(self.new and listed.exists())
+
+    def sitting(self, code: str, day: date | None) -> Sitting:
+        if day is None:
+            raise RowError("date", "is needed; add the column, or give one date for the whole file")
+        if (found := self.sittings.get((code, day))) is None:
+            index = self._index(code, day)
+            found = Sitting(index, day, day.isoformat(), day < index.last_listed)
+            self.sittings[code, day] = found
+        return found
+
+    def _index(self, code: str, day: date) -> SeriesIndex:
+        if (contract := self._contracts.get(code)) is None:
+            raise RowError("contract", f"{code} is not a known contract")
+        era = sum(each.valid_from <= day for each in turning_points(self._book, contract))
+        if (contract.pk, era) not in self._indexes:
+            self._indexes[contract.pk, era] = SeriesIndex(self._book, contract, day)
+        return self._indexes[contract.pk, era]
+
+    def find(
+        self,
+        at: Sitting,
+        expiry: str,
+        right: str | None,
+        strike: Decimal | None,
+        version: int | None,
+        *,
+        listing: bool,
+    ) -> int:
+        """With `listing`, a series that is not known yet gets a placeholder."""
+        index, meant = at.index, at.expiries.get(expiry)
+        if meant is None:
+            meant = at.expiries[expiry] = index.schedule.expiry_meant(expiry)
+            self.has_aliases |= meant != expiry
+        try:
+            pk = index.find(meant, right, strike, version)
+        except LookupError as versions:
+            raise RowError(
+                "version",
+                f"is needed, because {index.contract} {series_name(meant, right, strike)} has "
+                f"versions {versions}. If an adjustment made them equal, the lower old strike "
+                "has the lower version",
+            ) from None
+        if pk is None:
+            self._require_new(at, meant, right, strike, listing=listing)
+            pk = self._list(index, meant, right, strike, version)
+        if pk < 0 or (at.is_early and at.day < (index.listing_days[pk] or date.min)):
+            self.first_days[pk] = min(at.day, self.first_days.get(pk, date.max))
+        return pk
+
+    def _require_new(
+        self, at: Sitting, expiry: str, right: str | None, strike: Decimal | None, *, listing: bool
+    ) -> None:
+        index, key = at.index, (expiry, right or "", strike)
+        if index.contract.is_option != (strike is not None):
+            fault = "is needed for the option" if strike is None else "does not apply to the future"
+            raise RowError("strike", f"{fault} {index.contract}")
+        if key in index.gone:
+            fault = "is not listed on that day"
+        elif not listing:
+            fault = "is not a listed series; import its price first"
+        elif index.next_move:
+            fault = f"was not listed when {index.next_move.posting} adjusted the strikes"
+        else:
+            return
+        column = "strike" if listing and strike else "expiry"
+        raise RowError(column, f"{index.contract} {series_name(*key)} {fault}")
+
+    def _list(
+        self,
+        index: SeriesIndex,
+        expiry: str,
+        right: str | None,
+        strike: Decimal | None,
+        version: int | None,
+    ) -> int:
+        version = index.newest_version if version is None or strike is None else version
+        pk = -len(self.new) - 1
+        if strike is None:
+            # A future is the same series on both sides of any event.
+            pk = self._futures.setdefault((index.contract.pk, expiry), pk)
+        if pk < -len(self.new):
+            self.new.append(NewSeries(index.contract.pk, expiry, right or "", strike, version))
+        index.add(pk, expiry, right, strike, version)
+        return pk

@@ -1,0 +1,198 @@
+"""The one door to the ledger. Every answer is read forward from the terms as listed."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+from decimal import Decimal
+from functools import cache, cached_property
+from typing import TypeVar
+
+from django.db.models import Q, QuerySet, prefetch_related_objects
+
+from castaff.market.book import bulk
+from castaff.market.book.terms import SeriesTerms, Step, Terms
+from castaff.market.calendars import Calendars
+from castaff.market.models import (
+    Contract,
+    ContractEntry,
+    EntryComponent,
+    Identity,
+    PackageComponent,
+    Posting,
+    Share,
+    ShareEntry,
+)
+from castaff.rules.conventions import Schedule, usual_conventions
+from castaff.rules.expiries import is_monthly, nominal_day
+
+M = TypeVar("M", Posting, ContractEntry, ShareEntry)
+
+
+class Book:
+    """The book as it is recorded now, or as it was `before` a posting.
+
+    `without` leaves one notice out, which is how a correction sees it. What has been read is
+    kept, so make a new Book to see later changes.
+    """
+
+    def __init__(self, *, before: Posting | None = None, without: int | None = None) -> None:
+        self._before = before
+        self._without = without
+        self._entries: dict[int, list[ContractEntry]] = {}
+        self._shares: dict[int, tuple[Share, list[ShareEntry]]] = {}
+
+    @classmethod
+    def seen_by(cls, posting: Posting) -> "Book":
+        return cls(before=posting, without=posting.notice_id)
+
+    def _in_force(self, rows: QuerySet[M], posting: str = "posting__") -> QuerySet[M]:
+        counts = Q(**{f"{posting}superseded_by": None})
+        if self._before:
+            counts |= Q(**{f"{posting}superseded_by__id__gte": self._before.pk})
+            counts &= Q(**{f"{posting}id__lt": self._before.pk})
+        if self._without:
+            counts &= ~Q(**{f"{posting}notice_id": self._without})
+        return rows.filter(counts).order_by(f"{posting}effective_date", "pk")
+
+    @property
+    def postings(self) -> QuerySet[Posting]:
+        """Those of the adjustments in force, by date."""
+        return self._in_force(Posting.objects.exclude(effective_date=None), "")
+
+    @property
+    def contract_entries(self) -> QuerySet[ContractEntry]:
+        entries = ContractEntry.objects.select_related("posting", "listing").defer("series")
+        return self._in_force(entries)
+
+    @property
+    def share_entries(self) -> QuerySet[ShareEntry]:
+        return self._in_force(ShareEntry.objects.select_related("posting"))
+
+    @cached_property
+    def calendars(self) -> Calendars:
+        return Calendars()
+
+    # Shares
+
+    def load_shares(self, ids: Iterable[int]) -> None:
+        """In a fixed number of queries, which spares two for each."""
+        if wanted := set(ids) - self._shares.keys():
+            self._shares |= {each.pk: (each, []) for each in Share.objects.filter(pk__in=wanted)}
+            for entry in self.share_entries.filter(share__in=wanted):
+                self._shares[entry.share_id][1].append(entry)
+
+    def share(self, share_id: int) -> Share:
+        self.load_shares([share_id])
+        return self._shares[share_id][0]
+
+    def identity(self, share_id: int, day: date = date.max) -> Identity:
+        share = self.share(share_id)
+        identity = Identity(share.listed_isin, share.listed_name)
+        for entry in self._shares[share_id][1]:
+            if entry.valid_from <= day:
+                identity = Identity(entry.isin, entry.name)
+        return identity
+
+    def share_with(self, isin: str) -> Share | None:
+        """The share that has this ISIN, or once had it."""
+        given = self.share_entries.filter(isin=isin).last()
+        return given.share if given else Share.objects.filter(listed_isin=isin).first()
+
+    def shares_by_isin(self) -> dict[str, Share]:
+        shares = Share.objects.prefetch_related("listings").in_bulk()
+        given = {isin: shares[pk] for isin, pk in self.share_entries.values_list("isin", "share")}
+        return {each.listed_isin: each for each in shares.values()} | given
+
+    # Contracts
+
+    def load(self, contracts: Iterable[Contract]) -> None:
+        """In a fixed number of queries, which spares a few for each."""
+        contracts = list(contracts)
+        prefetch_related_objects(contracts, "listing", "package")
+        if wanted := {each.pk for each in contracts} - self._entries.keys():
+            self._entries |= {pk: [] for pk in wanted}
+            entries = self.contract_entries.filter(contract__in=wanted)
+            for entry in entries.prefetch_related("package"):
+                self._entries[entry.contract_id].append(entry)
+
+    def entries(self, contract: Contract, day: date = date.max) -> list[ContractEntry]:
+        """Those that are valid by a day, oldest first."""
+        if contract.pk not in self._entries:
+            self.load([contract])
+        return [each for each in self._entries[contract.pk] if each.valid_from <= day]
+
+    def steps(self, contract: Contract, day: date = date.max) -> Iterator[Step]:
+        entries, terms = self.entries(contract, day), Terms.as_listed(contract)
+        for entry in entries:
+            yield Step(entry, terms, terms := terms.after(entry))
+
+    def terms(self, contract: Contract, day: date = date.max) -> Terms:
+        steps = list(self.steps(contract, day))
+        return steps[-1].after if steps else Terms.as_listed(contract)
+
+    def ever_on(self, share: Share) -> list[Contract]:
+        """The contracts whose underlying holds the share on any day."""
+        packaged = EntryComponent.objects.filter(share=share).values("entry")
+        entries = self.contract_entries.filter(Q(listing__share=share) | Q(pk__in=packaged))
+        ids = (
+            Contract.objects.filter(listing__share=share).order_by().values("pk"),
+            PackageComponent.objects.filter(share=share).order_by().values("contract"),
+            entries.order_by().values("contract"),
+        )
+        contracts = list(
+            Contract.objects.filter(pk__in=ids[0].union(*ids[1:])).select_related("listing")
+        )
+        self.load(contracts)
+        return contracts
+
+    def contracts_on(self, share: Share, day: date = date.max) -> list[Contract]:
+        """The listed contracts whose underlying is the share, or a package that holds it."""
+        dated = ((each, self.terms(each, day)) for each in self.ever_on(share))
+        return [each for each, terms in dated if terms.listed and share.pk in terms.share_ids]
+
+    def schedule(self, contract: Contract, day: date = date.max) -> Schedule:
+        share_market = self.terms(contract, day).listing.market
+        conventions = usual_conventions(contract.kind, contract.market, share_market)
+        return Schedule(conventions, self.calendars[contract.market], self.calendars[share_market])
+
+    # Series
+
+    def series(
+        self, contract: Contract, day: date, *, priced_on: date | None = None
+    ) -> list[SeriesTerms]:
+        """Those alive on a day, by last trading day, right and strike."""
+        unexpired = self.unexpired(contract, day, priced_on=priced_on)
+        return [each for each in unexpired if each.is_listed_by(day)]
+
+    def unexpired(
+        self, contract: Contract, day: date, *, priced_on: date | None = None
+    ) -> list[SeriesTerms]:
+        """The same, with those that are first known to have traded after that day."""
+        if not self.terms(contract, day).listed:
+            return []
+        series = sorted(self.every_series(contract, day, f"{day:%Y-%m}", priced_on))
+        schedule, expiries = self.schedule(contract, day), {each.expiry for each in series}
+        if past := {each for each in expiries if schedule.last_trading_day(each) < day}:
+            series = [each for each in series if each.expiry not in past]
+        if not all(map(is_monthly, expiries)):
+            days = {each: nominal_day(each) for each in expiries}
+            series.sort(key=lambda each: days[each.expiry])
+        return series
+
+    def every_series(
+        self, contract: Contract, day: date, from_month: str = "", priced_on: date | None = None
+    ) -> list[SeriesTerms]:
+        """In no order, with the terms of a day, whether or not they trade on it."""
+        rows = bulk.listed_series(contract, from_month, priced_on)
+        # An entry states a series' terms in full, so the newest that has it is the only one read.
+        unread = [each for each in self.entries(contract, day) if each.last_expiry >= from_month]
+        stated = bulk.stated_terms(reversed(unread), {row[4] for row in rows}) if unread else {}
+        first_lot = cache(lambda listed_on: self.lot_of_new_series(contract, listed_on))
+        return bulk.series_terms(rows, stated, first_lot)
+
+    def lot_of_new_series(self, contract: Contract, listed_on: date | None) -> Decimal:
+        day = listed_on or date.min
+        if contract.parent_id:
+            return self.terms(contract, day).lot
+        adjusted = any(each.ratio for each in self.entries(contract, day))
+        lot: Decimal = contract.standard_lot if adjusted else contract.lot
+        return lot
