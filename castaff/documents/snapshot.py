@@ -6,6 +6,7 @@ from typing import Literal
 
 from castaff.rules.case import Case
 from castaff.rules.contracts import Kind
+from castaff.rules.conventions import SettlementBasis
 from castaff.rules.events.base import Symbols, Term
 from castaff.rules.schema import Day, Positive, Value, Weight
 
@@ -22,6 +23,8 @@ class ContractFacts(Value):
     """The document of an earlier event on the same day, whose prices this one starts from."""
     package_notice: str | None = None
     """The document that made its package, where castaff issued it."""
+    basis: SettlementBasis | None = None
+    """Given where a package settles on another price than the close."""
     series_ids: tuple[int, ...] = ()
     versions: tuple[int, ...] = ()
 

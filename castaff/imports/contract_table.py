@@ -15,10 +15,11 @@ from castaff.market.book.adding import usual_tick_of
 from castaff.market.book.locks import lock_contracts
 from castaff.market.book.reading import Book
 from castaff.market.models import Contract, ContractEntry, Listing, Share
+from castaff.market.models.contracts import CONVENTIONS
 from castaff.readers.tables import KINDS, BadRow, Table
 from castaff.rules.money import same_currency
 
-_SPEC = ("market", "standard_lot", "tick", "exercise")
+_SPEC = ("market", "standard_lot", "tick", "exercise", *CONVENTIONS)
 _FIXED_BY_NOTICES = ("currency", "lot")
 
 
@@ -73,7 +74,7 @@ class Contracts(Loader):
             standard_lot=row["standard_lot"],
             lot=row["lot"] or row["standard_lot"],
             tick=row["tick"] or usual_tick_of(row["kind"], currency),
-            exercise=row["exercise"] or "",
+            **{name: row[name] or "" for name in ("exercise", *CONVENTIONS)},
         )
         self._contracts[contract.code] = contract
         self._new.append(contract)

@@ -14,10 +14,12 @@ from castaff.market.models import (
     Contract,
     Dividend,
     InterestRate,
+    OpeningPrice,
     Position,
     SettlementPrice,
     Share,
 )
+from castaff.market.models.contracts import CONVENTIONS
 from castaff.readers.tables import KINDS
 
 Row = tuple[Cell, ...]
@@ -43,10 +45,10 @@ def rows(kind: str, day: date | None) -> Iterator[Row]:
         isin, declared = _isins(), ("share", "ex_date", "amount", "currency", "special", "forecast")
         for pk, *dividend, special, forecast in Dividend.objects.values_list(*declared).iterator():
             yield isin[pk], *dividend, "yes" if special else "no", "yes" if forecast else "no"
-    elif kind == "closes":
-        isin = _isins()
+    elif kind in ("closes", "opens"):
+        isin, model = _isins(), ClosingPrice if kind == "closes" else OpeningPrice
         close = ("listing__share", "date", "price", "listing__market", "listing__currency")
-        for pk, *values in ClosingPrice.objects.values_list(*close).iterator():
+        for pk, *values in model.objects.values_list(*close).iterator():
             yield isin[pk], *values
     elif kind == "rates":
         yield from InterestRate.objects.values_list(
@@ -71,6 +73,7 @@ def _contracts() -> Iterator[Row]:
                 *(contract.code, contract.kind, *each.share, each.terms.listing.market),
                 *(contract.market, contract.currency, contract.standard_lot, each.lot),
                 *(contract.tick, contract.exercise, parent.code if parent else None),
+                *(getattr(contract, name) for name in CONVENTIONS),
             )
 
 

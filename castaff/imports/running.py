@@ -16,7 +16,7 @@ from castaff.imports.contract_table import Contracts
 from castaff.imports.loader import Effect, Loader, RowError
 from castaff.imports.models import Upload, UploadState
 from castaff.imports.series_tables import Positions, Prices
-from castaff.imports.share_tables import Closes, Dividends, Rates
+from castaff.imports.share_tables import Closes, Dividends, Opens, Rates
 from castaff.imports.staging import BATCH
 from castaff.readers.errors import ReadError
 from castaff.readers.tables import AmbiguityError, BadRow, Table, read_table
@@ -27,6 +27,7 @@ LOADERS: dict[str, type[Loader]] = {
     "contracts": Contracts,
     "dividends": Dividends,
     "closes": Closes,
+    "opens": Opens,
     "rates": Rates,
 }
 SAMPLE_ROWS = 8

@@ -38,7 +38,9 @@ class SeriesFinder:
     def __init__(self) -> None:
         self._marks = self._newest(Posting), self._newest(Series)
         self._book = Book()
-        self._contracts = {each.code: each for each in Contract.objects.select_related("listing")}
+        self._contracts = {
+            each.code: each for each in Contract.objects.select_related("listing", "parent")
+        }
         self._book.load(self._contracts.values())
         self._indexes: dict[tuple[int, int], SeriesIndex] = {}
         self._futures: dict[tuple[int, str], int] = {}

@@ -6,7 +6,7 @@ from functools import cached_property
 from castaff.imports.loader import RowError, StagedLoader, Values, stored
 from castaff.imports.staging import Target
 from castaff.market.book.reading import Book
-from castaff.market.models import ClosingPrice, Dividend, InterestRate, Listing, Share
+from castaff.market.models import ClosingPrice, Dividend, InterestRate, Listing, OpeningPrice, Share
 from castaff.market.models.share_data import currency_fault
 from castaff.rules.errors import InputError
 from castaff.rules.fair_value.inputs import RatePoint
@@ -67,6 +67,10 @@ class Closes(ShareLoader):
     def names(self, keys: list[Values]) -> list[str]:
         listings = Listing.objects.select_related("share").in_bulk({pk for pk, _ in keys})
         return [f"{listings[pk].share.name} on {day}" for pk, day in keys]
+
+
+class Opens(Closes):
+    target = Target(OpeningPrice, ("listing_id", "date"), ("price",))
 
 
 def _listing(share: Share, market: str | None, currency: str | None) -> Listing:

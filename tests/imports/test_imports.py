@@ -38,6 +38,7 @@ SAMPLES = {
     f"OH,option,{OTHER.isin},Other,XPAR,XAMS,EUR,100,,0.05,\n",
     "dividends": f"isin,ex_date,amount,forecast\n{ACME.isin},2040-03-01,0.55,yes\n",
     "closes": f"isin,date,close\n{ACME.isin},2040-03-01,48.25\n",
+    "opens": f"isin,date,open\n{ACME.isin},2040-03-01,48.15\n",
     "rates": "currency,date,days,percent\nEUR,2040-06-11,90,-0.25\n",
 }
 

@@ -58,7 +58,13 @@ API = {
 CONSOLE = {
     *("accounts.token", "accounts.user", "documents.issuer", "market.closingprice"),
     *("market.closureday", "market.contract", "market.dividend", "market.interestrate"),
-    *("market.listing", "market.policyversion", "market.series", "market.share"),
+    *(
+        "market.listing",
+        "market.openingprice",
+        "market.policyversion",
+        "market.series",
+        "market.share",
+    ),
 }
 
 

@@ -21,7 +21,7 @@ from castaff.market.models import (
     Share,
     ShareEntry,
 )
-from castaff.rules.conventions import Schedule, usual_conventions
+from castaff.rules.conventions import Schedule
 from castaff.rules.expiries import is_monthly, nominal_day
 
 M = TypeVar("M", Posting, ContractEntry, ShareEntry)
@@ -139,7 +139,9 @@ class Book:
             entries.order_by().values("contract"),
         )
         contracts = list(
-            Contract.objects.filter(pk__in=ids[0].union(*ids[1:])).select_related("listing")
+            Contract.objects.filter(pk__in=ids[0].union(*ids[1:])).select_related(
+                "listing", "parent"
+            )
         )
         self.load(contracts)
         return contracts
@@ -150,9 +152,9 @@ class Book:
         return [each for each, terms in dated if terms.listed and share.pk in terms.share_ids]
 
     def schedule(self, contract: Contract, day: date = date.max) -> Schedule:
-        share_market = self.terms(contract, day).listing.market
-        conventions = usual_conventions(contract.kind, contract.market, share_market)
-        return Schedule(conventions, self.calendars[contract.market], self.calendars[share_market])
+        listing, calendars = self.terms(contract, day).listing, self.calendars
+        markets = calendars[contract.market], calendars[listing.market]
+        return Schedule(contract.conventions(listing), *markets)
 
     # Series
 

@@ -9,9 +9,11 @@ from django.utils import timezone
 
 from castaff.market.book.reading import Book
 from castaff.market.book.terms import Step, Terms
-from castaff.market.models import ClosingPrice, Contract, Dividend, Listing, Posting, Share
+from castaff.market.models import Contract, Dividend, Listing, Posting, Share
+from castaff.market.models.share_data import prices_on
 from castaff.rules import edsp
 from castaff.rules.contracts import Kind
+from castaff.rules.conventions import SettlementBasis
 from castaff.rules.expiries import nominal_day, reference_period
 from castaff.rules.money import Money
 
@@ -22,7 +24,8 @@ class Settlement:
     listings: list[Listing]
     result: edsp.EdspResult | None
     period: tuple[date, date] | None = None
-    lacking_closes: list[Listing] = field(default_factory=list)
+    basis: SettlementBasis = SettlementBasis.CLOSE
+    lacking_prices: list[Listing] = field(default_factory=list)
     overdue_forecasts: list[Dividend] = field(default_factory=list)
     """Forecasts whose date has passed without a declared dividend taking their place."""
 
@@ -70,20 +73,21 @@ def settlement(contract: Contract, expiry: str) -> Settlement:
             edsp.EdspCase.parse(case | {"components": components, "dividend_cycle": cycle})
         )
         return Settlement(day, listings, result, (first, last), overdue_forecasts=list(overdue))
-    on_the_day = ClosingPrice.objects.filter(listing__in=listings, date=day)
-    closes = dict(on_the_day.values_list("listing", "price"))
-    if lacking := [each for each in listings if each.pk not in closes]:
-        return Settlement(day, listings, None, lacking_closes=lacking)
+    basis = schedule.conventions.settlement_basis
+    on_the_day = prices_on(basis).objects.filter(listing__in=listings, date=day)
+    prices = dict(on_the_day.values_list("listing", "price"))
+    if lacking := [each for each in listings if each.pk not in prices]:
+        return Settlement(day, listings, None, basis=basis, lacking_prices=lacking)
     components = [
         edsp.EdspComponent(
             name=book.identity(each.share_id).name,
             weight=terms.weights[each.share_id],
-            closing_price=Money(closes[each.pk], each.currency),
+            closing_price=Money(prices[each.pk], each.currency),
         )
         for each in listings
     ]
     result = edsp.settle(edsp.EdspCase.parse(case | {"components": components}))
-    return Settlement(day, listings, result)
+    return Settlement(day, listings, result, basis=basis)
 
 
 def dividend_components(

@@ -9,8 +9,9 @@ from django.db.models import Model, QuerySet
 
 from castaff.audit.trail import Change, as_text
 from castaff.errors import RefusedError
-from castaff.market.models import ClosingPrice, Dividend, InterestRate, Listing, Share
-from castaff.market.models.share_data import currency_fault
+from castaff.market.models import Dividend, InterestRate, Listing, Share
+from castaff.market.models.share_data import currency_fault, prices_on
+from castaff.rules.conventions import SettlementBasis
 from castaff.rules.money import Money
 
 
@@ -39,11 +40,16 @@ def set_dividend(
     return Change(f"{'Special' if special else 'Ordinary'} dividend ex {ex_date}", before, after)
 
 
-def set_close(listing: Listing, day: date, price: Decimal | None) -> Change:
-    key = {"listing": listing, "date": day}
-    before = ClosingPrice.objects.filter(**key).values_list("price", flat=True).first()
-    _put(ClosingPrice.objects.all(), key, None if price is None else {"price": price})
-    return Change(f"Close in {listing.place} on {day}", as_text(before), as_text(price))
+def set_price(
+    listing: Listing,
+    day: date,
+    price: Decimal | None,
+    basis: SettlementBasis = SettlementBasis.CLOSE,
+) -> Change:
+    key, rows = {"listing": listing, "date": day}, prices_on(basis).objects.all()
+    before = rows.filter(**key).values_list("price", flat=True).first()
+    _put(rows, key, None if price is None else {"price": price})
+    return Change(f"{basis.label} in {listing.place} on {day}", as_text(before), as_text(price))
 
 
 def set_rate(currency: str, day: date, days: int, percent: Decimal | None) -> Change:

@@ -2,7 +2,7 @@ from castaff.market.models.contracts import Contract, PackageComponent
 from castaff.market.models.ledger import ContractEntry, EntryComponent, Posting, ShareEntry
 from castaff.market.models.policies import ClosureDay, PolicyVersion
 from castaff.market.models.series import Position, Series, SettlementPrice
-from castaff.market.models.share_data import ClosingPrice, Dividend, InterestRate
+from castaff.market.models.share_data import ClosingPrice, Dividend, InterestRate, OpeningPrice
 from castaff.market.models.shares import Identity, Listing, Share
 
 __all__ = [
@@ -15,6 +15,7 @@ __all__ = [
     "Identity",
     "InterestRate",
     "Listing",
+    "OpeningPrice",
     "PackageComponent",
     "PolicyVersion",
     "Position",

@@ -1,3 +1,6 @@
+from dataclasses import replace
+from typing import Any
+
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
@@ -11,6 +14,8 @@ from castaff.market.fields import (
 )
 from castaff.market.models.shares import Listing, Share
 from castaff.rules.contracts import Exercise, Kind
+from castaff.rules.conventions import Conventions, ExpiryRule, SettlementBasis, usual_conventions
+from castaff.rules.expiries import DividendCycle
 
 validate_code = RegexValidator(
     r"\A[A-Z0-9]{1,12}\Z", "A contract code is up to 12 capital letters and digits."
@@ -23,6 +28,25 @@ def kind_choices() -> list[tuple[str, str]]:
 
 def exercise_choices() -> list[tuple[str, str]]:
     return [(style.value, style.capitalize()) for style in Exercise]
+
+
+def expiry_rule_choices() -> list[tuple[str, str]]:
+    return [(rule.value, rule.label) for rule in ExpiryRule]
+
+
+def basis_choices() -> list[tuple[str, str]]:
+    return [(basis.value, basis.label) for basis in SettlementBasis]
+
+
+def cycle_choices() -> list[tuple[str, str]]:
+    return [(cycle.value, cycle.label) for cycle in DividendCycle]
+
+
+CONVENTIONS = {
+    "expiry_rule": ExpiryRule,
+    "settlement_basis": SettlementBasis,
+    "dividend_cycle": DividendCycle,
+}
 
 
 class Contract(models.Model):
@@ -49,6 +73,12 @@ class Contract(models.Model):
     exercise = models.CharField(
         max_length=8, blank=True, choices=exercise_choices, help_text="For an option's fair value."
     )
+    # An empty convention is the usual one of the contract's two markets.
+    expiry_rule = models.CharField(
+        "last trading day of a month", max_length=20, blank=True, choices=expiry_rule_choices
+    )
+    settlement_basis = models.CharField(max_length=20, blank=True, choices=basis_choices)
+    dividend_cycle = models.CharField(max_length=20, blank=True, choices=cycle_choices)
     parent = models.ForeignKey(
         "self",
         models.PROTECT,
@@ -70,6 +100,16 @@ class Contract(models.Model):
             raise ValidationError({"parent": "Choose a contract that is not itself an O-class."})
         if self.parent and self.parent.kind != self.kind:
             raise ValidationError({"parent": f"{self.parent} is another kind of contract."})
+
+    def conventions(self, listing: Listing) -> Conventions:
+        """While it is on that listing. An O-class follows its parent where it has no own."""
+        usual = usual_conventions(self.kind, self.market, listing.market)
+        own: dict[str, Any] = {
+            name: kind(value)
+            for name, kind in CONVENTIONS.items()
+            if (value := getattr(self, name))
+        }
+        return replace(self.parent.conventions(listing) if self.parent else usual, **own)
 
     @property
     def is_option(self) -> bool:

@@ -11,6 +11,7 @@ from castaff.market.fields import (
     validate_positive,
 )
 from castaff.market.models.shares import Listing, Share
+from castaff.rules.conventions import SettlementBasis
 from castaff.rules.fair_value.inputs import HIGHEST_RATE, LONGEST_TERM, LOWEST_RATE
 from castaff.rules.money import Money, major_unit, same_currency
 
@@ -67,6 +68,25 @@ class ClosingPrice(models.Model):
 
     def __str__(self) -> str:
         return f"{self.listing}: close on {self.date}"
+
+
+class OpeningPrice(models.Model):
+    """The price of a listing's opening auction, on which some futures settle."""
+
+    listing = models.ForeignKey(Listing, models.PROTECT, related_name="openings")
+    date = models.DateField(validators=[validate_day])
+    price = ExactDecimalField(validators=[validate_positive])
+
+    class Meta:
+        ordering = ["-date"]
+        constraints = [models.UniqueConstraint(fields=["listing", "date"], name="one_open_per_day")]
+
+    def __str__(self) -> str:
+        return f"{self.listing}: opening price on {self.date}"
+
+
+def prices_on(basis: SettlementBasis) -> type[ClosingPrice] | type[OpeningPrice]:
+    return OpeningPrice if basis is SettlementBasis.OPEN else ClosingPrice
 
 
 class InterestRate(models.Model):

@@ -9,6 +9,7 @@ from castaff.market.models import Identity
 from castaff.notices.inputs.gathering import Gathering
 from castaff.rules.case import Case
 from castaff.rules.contracts import Component, Contract, Exercise, Kind, Series
+from castaff.rules.conventions import SettlementBasis
 from castaff.rules.events.base import Method
 from castaff.rules.expiries import DividendCycle
 
@@ -122,12 +123,19 @@ def _facts(inputs: Gathering, contracts: list[Standing], new: Identity) -> Facts
                 o_class_code=inputs.o_class_codes.get(each.contract.code),
                 follows=each.follows,
                 package_notice=_package_notice(inputs, each),
+                basis=_basis(inputs, each),
                 series_ids=each.series_ids,
                 versions=each.versions,
             )
             for each in contracts
         ),
     )
+
+
+def _basis(inputs: Gathering, held: Standing) -> SettlementBasis | None:
+    basis = held.schedule.conventions.settlement_basis
+    stated = held.terms.package or inputs.method is Method.PACKAGE or inputs.notice.scenarios
+    return basis if stated and basis is not SettlementBasis.CLOSE else None
 
 
 def _package_notice(inputs: Gathering, held: Standing) -> str | None:

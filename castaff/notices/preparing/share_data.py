@@ -18,6 +18,7 @@ from castaff.notices.approval.review import void_stale_submissions
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.lifecycle.transitions import transition
 from castaff.notices.models import Notice
+from castaff.rules.conventions import SettlementBasis
 from castaff.rules.money import Money
 from castaff.rules.numbers import plain
 
@@ -56,7 +57,7 @@ def enter_valuation(
                 typed_figures.set_dividend(share, *each, forecast=True)
                 for each in entries.forecasts.items()
             ),
-            *(typed_figures.set_close(valuing.listing, *each) for each in entries.closes.items()),
+            *(typed_figures.set_price(valuing.listing, *each) for each in entries.closes.items()),
         ]
         for contract in Contract.objects.filter(pk__in=entries.exercise, exercise=""):
             contract.exercise = entries.exercise[contract.pk]
@@ -81,8 +82,10 @@ def declare_dividend(
     )
 
 
-def enter_close(listing: Listing, *, user: User, day: date, price: Decimal) -> None:
-    _record(listing.share, user, lambda: typed_figures.set_close(listing, day, price))
+def enter_price(
+    listing: Listing, *, user: User, day: date, price: Decimal, basis: SettlementBasis
+) -> None:
+    _record(listing.share, user, lambda: typed_figures.set_price(listing, day, price, basis))
 
 
 def _record(share: Share, user: User, write: Callable[[], Change]) -> None:

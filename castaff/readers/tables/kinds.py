@@ -81,6 +81,9 @@ _CONTRACTS = TableKind(
         Column("tick", fields.POSITIVE_PRICE, "The step that adjusted prices are rounded to"),
         Column("exercise", fields.EXERCISE, "American or European, for an option"),
         Column("o_class_of", fields.CODE, "For an O-class, the code of its standard contract"),
+        Column("expiry_rule", fields.EXPIRY_RULE, "third_friday or day_before, if not the usual"),
+        Column("settlement_basis", fields.BASIS, "close or open, if not the usual"),
+        Column("dividend_cycle", fields.CYCLE, "december or january, if not the usual"),
     ),
     key=("contract",),
 )
@@ -97,17 +100,15 @@ _DIVIDENDS = TableKind(
     key=("isin", "ex_date", "special"),
     alternatives=(Column("type", fields.DIVIDEND_TYPE, "Ordinary, special or forecast"),),
 )
-_CLOSES = TableKind(
-    "closes",
-    (
-        _ISIN,
-        _DATE,
-        Column("close", fields.POSITIVE_PRICE, "In the share's quote unit", required=True),
-        Column("market", fields.MARKET, "Which listing, where a share has several", advisory=True),
-        Column("currency", fields.CURRENCY, "The unit of the close", advisory=True),
-    ),
-    key=("isin", "date", "market", "currency"),
+_LISTING = (
+    Column("market", fields.MARKET, "Which listing, where a share has several", advisory=True),
+    Column("currency", fields.CURRENCY, "The unit of the price", advisory=True),
 )
+_CLOSE = Column("close", fields.POSITIVE_PRICE, "In the share's quote unit", required=True)
+_OPEN = Column("open", fields.POSITIVE_PRICE, "The price of the opening auction", required=True)
+_BY_LISTING = ("isin", "date", "market", "currency")
+_CLOSES = TableKind("closes", (_ISIN, _DATE, _CLOSE, *_LISTING), key=_BY_LISTING)
+_OPENS = TableKind("opens", (_ISIN, _DATE, _OPEN, *_LISTING), key=_BY_LISTING)
 _RATES = TableKind(
     "rates",
     (
@@ -119,4 +120,7 @@ _RATES = TableKind(
     key=("currency", "date", "days"),
 )
 
-KINDS = {kind.name: kind for kind in (_PRICES, _POSITIONS, _CONTRACTS, _DIVIDENDS, _CLOSES, _RATES)}
+KINDS = {
+    kind.name: kind
+    for kind in (_PRICES, _POSITIONS, _CONTRACTS, _DIVIDENDS, _CLOSES, _OPENS, _RATES)
+}

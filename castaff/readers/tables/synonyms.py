@@ -38,6 +38,7 @@ SYNONYMS = {
     "kontraktgrosse kontraktgroesse",
     "market": "exchange mic contractmarket derivativesmarket markt beurs marche bourse borse",
     "o_class_of": "parentcontract standardcontract",
+    "open": "openprice openingprice opening openingauction",
     "open_interest": "oi openint openinterests openpositions openstaandecontracten "
     "openstaandeposities positionouverte positionsouvertes interetouvert offenekontrakte "
     "offenepositionen",

@@ -7,6 +7,8 @@ from typing import Generic, TypeVar
 
 from castaff.readers.tables.cells import folded, quoted
 from castaff.rules.contracts import Exercise, Kind
+from castaff.rules.conventions import ExpiryRule, SettlementBasis
+from castaff.rules.expiries import DividendCycle
 from castaff.rules.markets import MARKETS
 
 T = TypeVar("T")
@@ -82,6 +84,21 @@ exercise = _vocabulary(
         Exercise.AMERICAN.value: "american a americanstyle amerikaans americaine amerikanisch",
         Exercise.EUROPEAN.value: "european e europeanstyle europees europeenne europaisch",
     },
+)
+expiry_rule = _vocabulary(
+    "third_friday or day_before",
+    {ExpiryRule.THIRD_FRIDAY.value: "thirdfriday", ExpiryRule.DAY_BEFORE.value: "daybefore"},
+)
+settlement_basis = _vocabulary(
+    "close or open",
+    {
+        SettlementBasis.CLOSE.value: "close closing officialclose",
+        SettlementBasis.OPEN.value: "open opening openingauction",
+    },
+)
+dividend_cycle = _vocabulary(
+    "December or January",
+    {DividendCycle.DECEMBER.value: "december dec", DividendCycle.JANUARY.value: "january jan"},
 )
 flag = _vocabulary(
     "yes or no",

@@ -7,6 +7,7 @@ from django.contrib import admin
 from django.db.models import QuerySet
 
 from castaff.market.models import Contract, PackageComponent, Series, SettlementPrice
+from castaff.market.models.contracts import CONVENTIONS
 from castaff.web.admin.audited import AuditedAdmin
 from castaff.web.admin.shares import share_search
 
@@ -71,6 +72,14 @@ class ContractAdmin(AuditedAdmin[Contract]):
                     "exercise",
                     "parent",
                 )
+            },
+        ),
+        (
+            "Conventions",
+            {
+                "fields": tuple(CONVENTIONS),
+                "description": "Leave empty what is usual for its two markets. "
+                "The contract's own page shows what applies.",
             },
         ),
         (

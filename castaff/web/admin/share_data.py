@@ -1,6 +1,6 @@
 from django.contrib import admin
 
-from castaff.market.models import ClosingPrice, Dividend, InterestRate
+from castaff.market.models import ClosingPrice, Dividend, InterestRate, OpeningPrice
 from castaff.web.admin.audited import AuditedAdmin
 from castaff.web.admin.shares import share_search
 
@@ -14,8 +14,8 @@ class DividendAdmin(AuditedAdmin[Dividend]):
     autocomplete_fields = ("share",)
 
 
-@admin.register(ClosingPrice)
-class ClosingPriceAdmin(AuditedAdmin[ClosingPrice]):
+@admin.register(ClosingPrice, OpeningPrice)
+class SharePriceAdmin(AuditedAdmin[ClosingPrice | OpeningPrice]):
     list_display = ("listing", "date", "price")
     sortable_by = ("date",)
     search_fields = share_search("listing__share__")

@@ -20,9 +20,9 @@ class DividendForm(Form):
         self.fields["share"].queryset = choices  # type: ignore[attr-defined]
 
 
-class CloseForm(Form):
+class PriceForm(Form):
     listing = forms.ModelChoiceField(Listing.objects.none(), label="Share", empty_label=None)
-    price = number_field("Official close", "In the share's quote unit.", required=True)
+    price = number_field("Price", "In the share's quote unit.", required=True)
 
     def offer(self, listings: list[Listing]) -> None:
         choices = Listing.objects.filter(pk__in=[each.pk for each in listings])

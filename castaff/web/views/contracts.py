@@ -19,7 +19,7 @@ from castaff.rules.contracts import Kind
 from castaff.rules.errors import InputError
 from castaff.web.downloads import table_download
 from castaff.web.forms.contract_filter import AsOfForm, ContractFilter
-from castaff.web.forms.share_data import CloseForm, DividendForm
+from castaff.web.forms.share_data import DividendForm, PriceForm
 from castaff.web.request import Request
 
 PAGE_SIZE = 30
@@ -80,13 +80,15 @@ def edsp(request: Request, code: str, expiry: str) -> HttpResponse:
         messages.info(request, f"{contract} has no EDSP: {closed} closed it out.")
         return redirect("notice", closed.notice_id)
     on_dividends = contract.kind == Kind.DIVIDEND_FUTURE
-    form = DividendForm(request.POST or None) if on_dividends else CloseForm(request.POST or None)
+    form = DividendForm(request.POST or None) if on_dividends else PriceForm(request.POST or None)
     form.offer(settled.listings)
     if request.method == "POST":
         request.user.require(Role.PREPARER)
         save: Callable[..., None] = share_data.declare_dividend
         if not on_dividends:
-            save = partial(share_data.enter_close, day=settled.last_trading_day)
+            save = partial(
+                share_data.enter_price, day=settled.last_trading_day, basis=settled.basis
+            )
         if form.attempt(lambda data: save(user=request.user, **data)):
             messages.success(request, "Saved.")
             return redirect("edsp", code, expiry)

@@ -1,6 +1,8 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
+import pytest
+
 from castaff.market.data.settlement import settlement
 from castaff.market.models import Contract, Dividend
 from tests.examples import (
@@ -14,7 +16,7 @@ from tests.examples import (
     split,
     text_of,
 )
-from tests.imports.test_imports import faults, load
+from tests.imports.test_imports import effect, faults, load
 from tests.web.posting import submit
 
 BEFORE, AFTER = date(2040, 3, 1), date(2040, 9, 3)
@@ -65,8 +67,9 @@ def test_a_stock_future_waits_for_its_close_and_is_then_final(signed_in, prepare
     announced(preparer, day=date(2022, 4, 1)).prices({"AC6 2022-04": "50"})
     client = signed_in(preparer)
     page = client.get("/contracts/AC6/edsp/2022-04/")
-    assert f"waits for the close of Acme ({ACME.isin}), Amsterdam in EUR on 14 Apr 2022" in text_of(
-        page
+    assert (
+        f"waits for the official close of Acme ({ACME.isin}), Amsterdam in EUR on 14 Apr 2022"
+        in text_of(page)
     )
     assert "Final EDSP EUR 48.20" in text_of(submit(client, page, "price", {"price": "48.2"}))
 
@@ -90,3 +93,37 @@ def test_b20_each_contract_settles_on_its_own_listing(db):
     assert "currency fits no listing" in faults(load("closes", f"{closes}1,USD"))[0]
     load("closes", f"{closes}43.21,GBP")
     assert (edsp("AC6"), edsp("AL6")) == (50, 4321)
+
+
+def listed_in(share_market, market="XAMS", kind="future", **conventions):
+    spec = {"contract": "AC6", "kind": kind, "isin": ACME.isin, "company": "Acme"}
+    spec |= {"share_market": share_market, "market": market, "currency": "EUR"}
+    spec |= {"standard_lot": "100"} | conventions
+    effect(load("contracts", f"{','.join(spec)}\n{','.join(spec.values())}"))
+    return Contract.objects.get()
+
+
+@pytest.mark.parametrize("market", ["XAMS", "XEUR"])
+def test_b12_a_future_on_an_italian_share_ends_on_the_thursday(db, market):
+    assert settlement(listed_in("XMIL", market), "2026-09").last_trading_day == date(2026, 9, 17)
+    changed = listed_in("XMIL", market, expiry_rule="third_friday")
+    assert settlement(changed, "2026-09").last_trading_day == date(2026, 9, 18)
+
+
+def test_b13_a_future_does_not_wait_for_a_close_on_a_holiday_of_its_share(db):
+    assert settlement(listed_in("XSTO"), "2026-06").last_trading_day == date(2026, 6, 18)
+
+
+def test_milans_own_future_settles_on_the_opening_auction(db):
+    future = listed_in("XMIL", "XMIL")
+    load("closes", f"isin,date,close\n{ACME.isin},2026-09-18,50")
+    assert settlement(future, "2026-09").result is None
+    load("opens", f"isin,date,open\n{ACME.isin},2026-09-18,49.5")
+    assert edsp("AC6", "2026-09") == Decimal("49.5")
+
+
+def test_a_dividend_future_on_a_us_share_counts_from_january(db):
+    listed_in("XNYS", kind="dividend_future")
+    for month in (3, 6, 9, 12):
+        pays(ACME, date(2025, month, 10), "0.51")
+    assert edsp("AC6", "2026-01") == Decimal("2.04")
