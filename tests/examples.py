@@ -2,6 +2,7 @@
 
 import html
 import re
+from dataclasses import replace
 from datetime import date
 
 import pypdfium2
@@ -11,6 +12,10 @@ from castaff.demo.script import Script, contract
 from castaff.market.book.catalogue import profiles
 from castaff.market.book.reading import Book
 from castaff.market.models import Contract
+from castaff.notices.approval import retracting
+from castaff.notices.checks.readiness import checklist
+from castaff.notices.inputs.current import Inputs
+from castaff.notices.preparing.confirming import confirm_terms, terms_of
 
 ACME = share(101, "Acme")
 OTHER = share(102, "Other Holdings")
@@ -70,3 +75,24 @@ def series(code, day=EFFECTIVE, priced_on=None):
 
 def share_of(company):
     return Book().share_with(company.isin)
+
+
+def issued(script, approver):
+    return script.calculate().submit().approve(approver)
+
+
+def reverse(script, approver):
+    retracting.request_reversal(**script.signed(), reason="It did not happen")
+    return script.approve(approver)
+
+
+def correct(script, **changes):
+    """Start a correction, with these changes to the terms."""
+    retracting.start_correction(**script.signed(), reason="It was wrong")
+    signed = script.signed()
+    confirm_terms(**signed, terms=replace(terms_of(script.notice), **changes))
+    return script
+
+
+def blockers(script):
+    return " ".join(each.blocker for each in checklist(Inputs(script.signed()["notice"]))).strip()

@@ -8,7 +8,6 @@ from typing import Any
 from castaff.accounts.models import User
 from castaff.jobs import runner
 from castaff.market.book.adding import ContractSpec, ShareSpec
-from castaff.market.models import Contract
 from castaff.notices.approval import review
 from castaff.notices.checks.warnings import key_of, warnings_for
 from castaff.notices.inputs.current import Inputs
@@ -47,11 +46,11 @@ class Script:
 
     def prices(self, prices: Mapping[str, str], column: Any = "price") -> "Script":
         """By series, as "AB6 2027-03" or "ABC 2027-03 call 40"."""
-        figures = []
+        figures, contracts = [], Inputs(self.signed()["notice"]).eligible
         for name, value in prices.items():
             code, expiry, *option = name.split()
             right, strike = (option[0], Decimal(option[1])) if option else ("", None)
-            series = pricing.NewSeries(Contract.objects.get(code=code), expiry, right, strike)
+            series = pricing.NewSeries(contracts[code], expiry, right, strike)
             number = Decimal(value) if column == "price" else int(value)
             figures.append(pricing.TypedFigure(series, column, number))
         pricing.enter_prices(**self.signed(), figures=figures)

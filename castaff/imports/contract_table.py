@@ -10,7 +10,9 @@ from django.core.exceptions import ValidationError
 from castaff.accounts.models import Role, User
 from castaff.audit import trail
 from castaff.audit.trail import Change, as_text
+from castaff.errors import RefusedError
 from castaff.imports.loader import CHANGES_KEPT, Effect, Loader, RowError, Values
+from castaff.market.book import codes
 from castaff.market.book.adding import usual_tick_of
 from castaff.market.book.locks import lock_contracts
 from castaff.market.book.reading import Book
@@ -19,7 +21,7 @@ from castaff.market.models.contracts import CONVENTIONS
 from castaff.readers.tables import KINDS, BadRow, Table
 from castaff.rules.money import same_currency
 
-_SPEC = ("market", "standard_lot", "tick", "exercise", *CONVENTIONS)
+_SPEC = ("market", "standard_lot", "tick", "exercise", *CONVENTIONS, "retired_on")
 _FIXED_BY_NOTICES = ("currency", "lot")
 
 
@@ -28,23 +30,41 @@ class Contracts(Loader):
         super().__init__(table, user)
         self._book = Book()
         self._shares = self._book.shares_by_isin()
-        self._contracts = {
-            each.code: each for each in Contract.objects.select_related("listing__share", "parent")
-        }
-        self._book.load(self._contracts.values())
+        self._holders = codes.all_holders(self._book)
+        self._added: dict[str, Contract] = {}
         self._adjusted = set(ContractEntry.objects.values_list("contract", flat=True))
         self._new_listings: list[Listing] = []
-        self._new: list[Contract] = []
         self._parents: list[tuple[int, Contract, str]] = []
         self._changed: list[tuple[Contract, list[Change]]] = []
         self._same = 0
 
     def add(self, number: int, values: Values) -> None:
         row = dict(zip((each.name for each in KINDS["contracts"].columns), values, strict=True))
-        if contract := self._contracts.get(row["contract"]):
+        contract = self._holder(row["contract"])
+        if contract and not self._succeeds(contract, row):
             self._update(contract, row)
         else:
             self._create(number, row)
+
+    def _holder(self, code: str) -> Contract | None:
+        stored = self._holders.get(code, ())
+        return self._added.get(code) or codes.nearest(self._book, stored, date.max)
+
+    def _succeeds(self, holder: Contract, row: dict[str, Any]) -> bool:
+        """Whether the row is a new contract under a code that has come free."""
+        if codes.free_from(self._book, [holder]) == date.max:
+            return False
+        same = (self._shares.get(row["isin"]), row["kind"]) == (self._share_of(holder), holder.kind)
+        return not same or row["listed_on"] not in (None, holder.listed_on)
+
+    def _first_day(self, row: dict[str, Any]) -> date | None:
+        free = codes.free_from(self._book, self._holders.get(row["contract"], ()))
+        day: date = row["listed_on"] or free
+        if day < free:
+            raise RowError("listed_on", f"is before {free}, when {row['contract']} came free")
+        if row["retired_on"] and row["retired_on"] <= day:
+            raise RowError("retired_on", f"must be after {day}, when the contract is listed")
+        return None if day == date.min else day
 
     def _listing(self, row: dict[str, Any]) -> Listing:
         isin, market = row["isin"], row["share_market"]
@@ -71,13 +91,14 @@ class Contracts(Loader):
             listing=listing,
             market=row["market"],
             currency=currency,
+            listed_on=self._first_day(row),
+            retired_on=row["retired_on"],
             standard_lot=row["standard_lot"],
             lot=row["lot"] or row["standard_lot"],
             tick=row["tick"] or usual_tick_of(row["kind"], currency),
             **{name: row[name] or "" for name in ("exercise", *CONVENTIONS)},
         )
-        self._contracts[contract.code] = contract
-        self._new.append(contract)
+        self._added[contract.code] = contract
         if row["o_class_of"]:
             self._parents.append((number, contract, row["o_class_of"]))
 
@@ -106,6 +127,11 @@ class Contracts(Loader):
                 raise RowError(name, f"{held}, and after an adjustment only a notice changes it")
             if self.user and not self.user.has_role(Role.ADMINISTRATOR):
                 raise RowError(name, f"{held}, and only an administrator can change it")
+        if "retired_on" in differing:
+            try:
+                codes.require_idle(contract, row["retired_on"])
+            except RefusedError as refusal:
+                raise RowError("retired_on", refusal.message) from None
         changes = [
             Change(name, as_text(getattr(contract, name)), as_text(row[name])) for name in differing
         ]
@@ -119,7 +145,7 @@ class Contracts(Loader):
     def late_faults(self) -> Iterator[BadRow]:
         o_classes = {contract.code for _, contract, _ in self._parents}
         for number, contract, code in self._parents:
-            parent = self._contracts.get(code)
+            parent = self._holder(code)
             if parent is None or parent.parent_id or code in o_classes:
                 yield BadRow(number, "o_class_of", f"{code} is not a known standard contract")
             elif parent.kind != contract.kind or self._share_of(parent) != contract.listing.share:
@@ -136,7 +162,7 @@ class Contracts(Loader):
             for each in self._new_listings
             if each.share.pk
         ]
-        return Effect(len(self._new), len(self._changed), self._same, 0, changes, warnings)
+        return Effect(len(self._added), len(self._changed), self._same, 0, changes, warnings)
 
     def commit(self) -> None:
         lock_contracts(contract.pk for contract, _ in self._changed)
@@ -145,7 +171,8 @@ class Contracts(Loader):
             listing.share.save()
             listing.save()
             self._record(listing.share, action, [Change("Listing", "", listing.place)])
-        for contract in self._new:
+        for contract in self._added.values():
+            codes.require_own_code(contract)
             contract.save()
             spec = [
                 Change(name, "", as_text(getattr(contract, name)))
@@ -153,9 +180,10 @@ class Contracts(Loader):
             ]
             self._record(contract, "added", [change for change in spec if change.after])
         for _, contract, code in self._parents:
-            contract.parent = self._contracts[code]
+            contract.parent = self._holder(code)
             contract.save(update_fields=["parent"])
         for contract, changes in self._changed:
+            codes.require_own_code(contract)
             contract.save(update_fields=[change.field for change in changes])
             self._record(contract, "changed", changes)
 

@@ -73,7 +73,7 @@ def _contracts() -> Iterator[Row]:
                 *(contract.code, contract.kind, *each.share, each.terms.listing.market),
                 *(contract.market, contract.currency, contract.standard_lot, each.lot),
                 *(contract.tick, contract.exercise, parent.code if parent else None),
-                *(getattr(contract, name) for name in CONVENTIONS),
+                *(getattr(contract, name) for name in (*CONVENTIONS, "listed_on", "retired_on")),
             )
 
 

@@ -7,9 +7,10 @@ from decimal import Decimal
 from django.db.models import Max
 
 from castaff.imports.loader import RowError
+from castaff.market.book import codes
 from castaff.market.book.reading import Book
 from castaff.market.book.series_index import SeriesIndex, turning_points
-from castaff.market.models import Contract, Posting, Series
+from castaff.market.models import Posting, Series
 from castaff.rules.expiries import series_name
 
 
@@ -38,10 +39,7 @@ class SeriesFinder:
     def __init__(self) -> None:
         self._marks = self._newest(Posting), self._newest(Series)
         self._book = Book()
-        self._contracts = {
-            each.code: each for each in Contract.objects.select_related("listing", "parent")
-        }
-        self._book.load(self._contracts.values())
+        self._holders = codes.all_holders(self._book)
         self._indexes: dict[tuple[int, int], SeriesIndex] = {}
         self._futures: dict[tuple[int, str], int] = {}
         self.sittings: dict[tuple[str, date], Sitting] = {}
@@ -76,8 +74,11 @@ class SeriesFinder:
         return found
 
     def _index(self, code: str, day: date) -> SeriesIndex:
-        if (contract := self._contracts.get(code)) is None:
+        contract = codes.nearest(self._book, self._holders.get(code, ()), day)
+        if contract is None:
             raise RowError("contract", f"{code} is not a known contract")
+        if not self._book.terms(contract, day).listed:
+            raise RowError("contract", codes.why_unlisted(self._book, contract, day))
         era = sum(each.valid_from <= day for each in turning_points(self._book, contract))
         if (contract.pk, era) not in self._indexes:
             self._indexes[contract.pk, era] = SeriesIndex(self._book, contract, day)

@@ -63,6 +63,7 @@ urlpatterns = [
     path("contracts/", contracts.index, name="contracts"),
     path("contracts/non-standard.<slug:extension>", contracts.non_standard, name="non_standard"),
     path("contracts/<slug:code>/", contracts.detail, name="contract"),
+    path("contracts/<slug:code>/<int:pk>/", contracts.detail, name="contract_by_id"),
     path("contracts/<slug:code>/edsp/<slug:expiry>/", contracts.edsp, name="edsp"),
     path("documents/<slug:number>.<slug:extension>", files.document, name="document"),
     path("sources/<int:pk>/", files.source, name="source"),

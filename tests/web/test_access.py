@@ -15,7 +15,7 @@ from castaff.jobs.models import Job
 from castaff.notices.intake.receiving import take_in
 from castaff.notices.models import Document
 from castaff.readers.tables import Options
-from tests.examples import in_review
+from tests.examples import in_review, listed
 from tests.notices.intake.test_second_sources import dividend
 
 SIGNED_IN = {"viewer", "preparer", "approver", "administrator"}
@@ -30,7 +30,11 @@ ACCESS = {
         (ANYONE, ANYONE, "reset_password password_reset_confirm"),
         (SIGNED_IN, SIGNED_IN, "desk notice review progress document draft source evidence impact"),
         (SIGNED_IN, SIGNED_IN, "differences_export"),
-        (SIGNED_IN, SIGNED_IN, "impact_export contracts contract non_standard calendar icalendar"),
+        (
+            SIGNED_IN,
+            SIGNED_IN,
+            "impact_export contracts contract contract_by_id non_standard calendar icalendar",
+        ),
         (SIGNED_IN, SIGNED_IN, "what_if trail trail_export upload_faults table_template status"),
         (SIGNED_IN, SIGNED_IN, "table_export account change_password revoke_token sign_out"),
         (SIGNED_IN, SIGNED_IN, "api:openapi-json api:openapi-view api:api-root"),
@@ -89,7 +93,12 @@ def address(preparer, approver):
     notice = in_review(preparer).approve(approver).notice
     source = take_in(user=preparer, name="m", content=dividend("3,").encode()).source
     upload = import_now(user=None, kind="rates", name="r", content=b"", options=Options())
-    keys = {"notices": notice.pk, "sources": source.pk, "imports": upload.pk}
+    keys = {
+        "contracts": listed("AC6").pk,
+        "notices": notice.pk,
+        "sources": source.pk,
+        "imports": upload.pk,
+    }
     values = {
         "code": "AC6",
         "expiry": "2040-09",

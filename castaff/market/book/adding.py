@@ -1,11 +1,14 @@
 """Finding shares and contracts by what a notice calls them, and listing those that are new."""
 
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 from castaff.accounts.models import User
 from castaff.audit import trail
 from castaff.errors import RefusedError
+from castaff.market.book import codes
+from castaff.market.book.locks import lock_ledger
 from castaff.market.book.reading import Book
 from castaff.market.models import Contract, Listing, Share
 from castaff.rules.contracts import USUAL_STRIKE_TICK, Kind
@@ -59,7 +62,14 @@ def no_such_listing(share: Share) -> str:
     return f"{share} is listed in {places}. Clear this, or add the listing on the share's page."
 
 
-def create_contract(*, user: User, spec: ContractSpec, listing: Listing, market: str) -> Contract:
+def create_contract(
+    *, user: User, spec: ContractSpec, listing: Listing, market: str, day: date
+) -> Contract:
+    """`day` is one on which it must be listed."""
+    lock_ledger()
+    free = codes.free_from(Book(), codes.holders(spec.code))
+    if free > day or free == date.max:
+        raise RefusedError(f"{spec.code} is not a listed contract on {listing.share}.")
     if not spec.kind or spec.standard_lot is None:
         raise RefusedError(f"{spec.code} is a new contract, so it needs a kind and a standard lot.")
     contract = Contract.objects.create(
@@ -67,6 +77,7 @@ def create_contract(*, user: User, spec: ContractSpec, listing: Listing, market:
         kind=spec.kind,
         listing=listing,
         market=market,
+        listed_on=None if free == date.min else free,
         currency=listing.currency,
         standard_lot=spec.standard_lot,
         lot=spec.lot or spec.standard_lot,

@@ -5,6 +5,7 @@ from datetime import date
 
 from django.db.models import Q
 
+from castaff.market.book import codes
 from castaff.market.book.posting import issued_posting
 from castaff.market.book.reading import Book
 from castaff.market.models import Contract, Share
@@ -25,6 +26,13 @@ def built_upon(notice_id: int) -> str:
             f"{entry.posting} has since adjusted {entry.contract}, starting from this notice's "
             f"results. {_REVERSE_FIRST}"
         )
+    for ended in own.entries.filter(listed=False).select_related("contract"):
+        others = [each for each in codes.holders(ended.contract.code) if each != ended.contract]
+        if codes.free_from(book, others) > ended.valid_from:
+            return (
+                f"The code {ended.contract}, which this notice freed, is in use again. "
+                "Give that contract another code first, on its own page."
+            )
     for renamed in own.renamings.all():
         share = renamed.share
         names_it = Q(share=share) | Q(other_share=share) | Q(entries__package__share=share)

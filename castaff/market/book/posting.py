@@ -113,15 +113,15 @@ class Poster:
         to: Listing | None,
     ) -> None:
         """The moves are those of the parent's series, each of which gets a copy."""
-        specification = {name: getattr(parent, name) for name in _INHERITED}
-        specification["listing"] = self.book.terms(parent, self.day).listing
         # One that was withdrawn is listed again, so that its prices and positions stay with it.
-        contract, _ = Contract.objects.update_or_create(
-            code=code,
-            parent=parent,
-            listed=False,
-            defaults=specification | {"lot": adjustments[0].change.lot},
-        )
+        earlier = parent.o_classes.filter(code=code, listed=False, retired_on=None)
+        withdrawn = (each for each in earlier if not self.book.entries(each))
+        contract = next(withdrawn, Contract(code=code, parent=parent, listed=False))
+        for name in _INHERITED:
+            setattr(contract, name, getattr(parent, name))
+        contract.listing = self.book.terms(parent, self.day).listing
+        contract.lot = adjustments[0].change.lot
+        contract.save()
         copied = [_copied(contract, each) for each in _with_versions(adjustments, 0)]
         self._enter(ContractEntry(contract=contract, ratio=ratio, listing=to, listed=True), copied)
 

@@ -1,6 +1,7 @@
 """The one door to the ledger. Every answer is read forward from the terms as listed."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import cache, cached_property
@@ -127,7 +128,9 @@ class Book:
 
     def terms(self, contract: Contract, day: date = date.max) -> Terms:
         steps = list(self.steps(contract, day))
-        return steps[-1].after if steps else Terms.as_listed(contract)
+        terms = steps[-1].after if steps else Terms.as_listed(contract)
+        early, retired = day < (contract.listed_on or day), contract.retired_on
+        return replace(terms, listed=False) if early or (retired and retired <= day) else terms
 
     def ever_on(self, share: Share) -> list[Contract]:
         """The contracts whose underlying holds the share on any day."""

@@ -4,12 +4,14 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
+from django.urls import reverse
 
 from castaff.market.fields import (
     ExactDecimalField,
     FractionField,
     market_choices,
     validate_currency,
+    validate_day,
     validate_positive,
 )
 from castaff.market.models.shares import Listing, Share
@@ -52,7 +54,7 @@ CONVENTIONS = {
 class Contract(models.Model):
     """A contract as it was listed. `market.book` gives its terms on a day."""
 
-    code = models.CharField(max_length=12, unique=True, validators=[validate_code])
+    code = models.CharField(max_length=12, db_index=True, validators=[validate_code])
     kind = models.CharField(max_length=20, choices=kind_choices)
     listing = models.ForeignKey(
         Listing,
@@ -88,12 +90,38 @@ class Contract(models.Model):
         verbose_name="O-class of",
     )
     listed = models.BooleanField(default=True)
+    """False for an O-class that a notice made, which its entry lists."""
+    listed_on = models.DateField(
+        null=True,
+        blank=True,
+        validators=[validate_day],
+        help_text="Needed only for a code that another contract had before.",
+    )
+    retired_on = models.DateField(
+        null=True,
+        blank=True,
+        validators=[validate_day],
+        help_text="From this day it is not listed, and its code is free.",
+    )
 
     class Meta:
-        ordering = ["code"]
+        ordering = ["code", "id"]
+        # Spans that entries begin or end are checked in `book.codes`, under the ledger's lock.
+        constraints = [
+            models.UniqueConstraint(
+                fields=["code"],
+                condition=models.Q(listed=True, listed_on=None, retired_on=None),
+                name="one_first_holder_per_code",
+                violation_error_message="Another contract has or had this code.",
+            )
+        ]
 
     def __str__(self) -> str:
         return self.code
+
+    def get_absolute_url(self) -> str:
+        """Its code alone may mean another contract."""
+        return reverse("contract_by_id", args=[self.code, self.pk])
 
     def clean(self) -> None:
         if self.parent and (self.parent == self or self.parent.parent_id):

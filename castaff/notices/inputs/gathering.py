@@ -6,16 +6,17 @@ from functools import cached_property
 
 from castaff.documents.snapshot import digest
 from castaff.errors import RefusedError
+from castaff.market.book import codes
 from castaff.market.book.posting import issued_posting, series_in
 from castaff.market.book.reading import Book
 from castaff.market.book.standing import Occasion, Standing, standing
 from castaff.market.calendars import Calendars
-from castaff.market.models import Contract, ContractEntry, Identity, PolicyVersion
+from castaff.market.models import Contract, Identity, PolicyVersion
 from castaff.notices.inputs.valuing import Valuing
 from castaff.notices.models import Notice
 from castaff.rules.errors import InputError
 from castaff.rules.events.base import Method, Symbols
-from castaff.rules.lots import propose_o_class_code
+from castaff.rules.lots import LONGEST_CODE, propose_o_class_code
 from castaff.rules.money import Quote
 from castaff.rules.numbers import to_decimal
 from castaff.rules.policy import LotTreatment, Policy
@@ -171,16 +172,23 @@ class Gathering:
 
     def taken_codes(self, parent: str, start: str) -> set[str]:
         """The codes with a start that an O-class of `parent` cannot take."""
-        own = ContractEntry.objects.filter(posting__notice_id=self.notice.pk, listed=True)
-        reusable = own.filter(contract__parent__code=parent).values("contract")
-        alike = Contract.objects.filter(code__startswith=start).exclude(pk__in=reusable)
-        return set(alike.values_list("code", flat=True))
+        held = codes.held_from(self.book, self.day, start)
+        if self.notice.is_being_corrected:
+            # A correction may list its own O-classes again, but each for the same parent.
+            issued = codes.held_from(Book(), self.day, start)
+            held += [each for each in issued if each.parent and each.parent.code != parent]
+        return {each.code for each in held}
 
     @cached_property
     def o_class_codes(self) -> dict[str, str]:
         chosen = self.notice.o_class_codes
-        codes: dict[str, str] = {}
+        proposed: dict[str, str] = {}
         for code in (each.contract.code for each in self.contracts if not each.contract.parent_id):
-            taken: set[str] = {*self.taken_codes(code, code), *chosen.values(), *codes.values()}
-            codes[code] = chosen.get(code) or propose_o_class_code(code, taken)
-        return codes
+            # A long code loses its last letters to the ending.
+            taken: set[str] = {
+                *self.taken_codes(code, code[: LONGEST_CODE - 3]),
+                *chosen.values(),
+                *proposed.values(),
+            }
+            proposed[code] = chosen.get(code) or propose_o_class_code(code, taken)
+        return proposed

@@ -159,19 +159,15 @@ def _set_other_company(notice: Notice, spec: ShareSpec | None, user: User) -> No
 
 
 def _contracts(notice: Notice, terms: NoticeTerms, listing: Listing, user: User) -> list[Contract]:
-    share = listing.share
-    listed = Book(without=notice.pk).contracts_on(share, terms.effective_date or date.max)
+    share, day = listing.share, terms.effective_date or date.max
+    listed = Book(without=notice.pk).contracts_on(share, day)
     known = {each.code: each for each in listed}
     chosen = [] if terms.contracts else list(known.values())
     for spec in terms.contracts:
-        if spec.code in known:
-            chosen.append(known[spec.code])
-        elif Contract.objects.filter(code=spec.code).exists():
-            raise RefusedError(f"{spec.code} is not a listed contract on {share}.")
-        else:
-            chosen.append(
-                adding.create_contract(user=user, spec=spec, listing=listing, market=terms.market)
-            )
+        contract = known.get(spec.code) or adding.create_contract(
+            user=user, spec=spec, listing=listing, market=terms.market, day=day
+        )
+        chosen.append(contract)
     if not chosen:
         raise RefusedError(f"{share} has no contract yet. Add at least one under Contracts.")
     return chosen

@@ -84,6 +84,8 @@ _CONTRACTS = TableKind(
         Column("expiry_rule", fields.EXPIRY_RULE, "third_friday or day_before, if not the usual"),
         Column("settlement_basis", fields.BASIS, "close or open, if not the usual"),
         Column("dividend_cycle", fields.CYCLE, "december or january, if not the usual"),
+        Column("listed_on", fields.DAY, "For a code that is used again, the day from which"),
+        Column("retired_on", fields.DAY, "The day from which its code is free"),
     ),
     key=("contract",),
 )

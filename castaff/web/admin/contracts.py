@@ -6,6 +6,8 @@ from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
 
+from castaff.errors import RefusedError
+from castaff.market.book import codes
 from castaff.market.models import Contract, PackageComponent, Series, SettlementPrice
 from castaff.market.models.contracts import CONVENTIONS
 from castaff.web.admin.audited import AuditedAdmin
@@ -48,8 +50,23 @@ class Package(admin.TabularInline[PackageComponent, Contract]):
     has_add_permission = has_delete_permission = has_change_permission
 
 
+class ContractForm(forms.ModelForm[Contract]):
+    def _post_clean(self) -> None:
+        """Here the instance has the form's values."""
+        super()._post_clean()  # type: ignore[misc]
+        contract = self.instance
+        try:
+            if not self.errors:
+                codes.require_own_code(contract)
+            if contract.pk and contract.retired_on and "retired_on" in self.changed_data:
+                codes.require_idle(contract, contract.retired_on)
+        except RefusedError as refusal:
+            self.add_error(refusal.field if refusal.field in self.fields else None, refusal.message)
+
+
 @admin.register(Contract)
 class ContractAdmin(AuditedAdmin[Contract]):
+    form = ContractForm
     list_display = ("code", "kind", "listing", "standard_lot", "lot", "tick", "currency", "market")
     list_filter = ("kind", "market", "listed")
     list_select_related = ("listing__share",)
@@ -85,7 +102,7 @@ class ContractAdmin(AuditedAdmin[Contract]):
         (
             "As listed",
             {
-                "fields": ("listing", "lot", "listed"),
+                "fields": ("listing", "lot", "listed", "listed_on", "retired_on"),
                 "description": "The contract's own page shows what notices have made of these.",
             },
         ),
@@ -93,7 +110,7 @@ class ContractAdmin(AuditedAdmin[Contract]):
 
     def get_readonly_fields(self, request: Any, obj: Contract | None = None) -> tuple[str, ...]:
         if _was_adjusted(obj):
-            return ("code", "kind", "currency", "parent", "listing", "lot", "listed")
+            return ("code", "kind", "currency", "parent", "listing", "lot", "listed", "listed_on")
         return ("kind",) if obj and obj.series.exists() else ()
 
     def has_delete_permission(self, request: Any, obj: Contract | None = None) -> bool:

@@ -14,7 +14,6 @@ from pydantic import Field
 from castaff.imports import bad_rows, uploads
 from castaff.imports.models import UploadState
 from castaff.market.book import catalogue
-from castaff.market.models import Contract
 from castaff.notices.models import Document, Notice, State
 from castaff.notices.reports.standing_calculation import standing_calculation
 from castaff.readers import limits
@@ -28,6 +27,7 @@ from castaff.web.api.base import api
 from castaff.web.forms.desk import mentions
 from castaff.web.request import Request
 from castaff.web.views import files
+from castaff.web.views.contracts import contract_or_404
 
 BAD_ROWS_RETURNED = 1000
 EXAMPLE = {
@@ -126,11 +126,9 @@ def list_contracts(
 
 @api.get("/contracts/{slug:code}", response=schemas.ContractOut)
 def get_contract(request: Request, code: str, as_of: date | None = None) -> Any:
-    for profile in catalogue.profiles(
-        Contract.objects.filter(code=code), as_of or timezone.localdate()
-    ):
-        return schemas.ContractOut.of(profile)
-    raise Http404
+    day = as_of or timezone.localdate()
+    (profile,) = catalogue.profiles([contract_or_404(code, day)], day)
+    return schemas.ContractOut.of(profile)
 
 
 @api.post("/prices", response={200: schemas.ImportOut, 422: schemas.ImportRefused})

@@ -4,9 +4,10 @@ from typing import Any
 
 from django import forms
 
+from castaff.market.book import codes
 from castaff.market.book.adding import ContractSpec, disagreements, specification
+from castaff.market.book.reading import Book
 from castaff.market.fields import ParsedField
-from castaff.market.models import Contract
 from castaff.market.models.contracts import kind_choices, validate_code
 from castaff.web.forms.base import Form, number_field, or_empty
 
@@ -22,7 +23,9 @@ class ContractRow(Form):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        contract = Contract.objects.filter(code=code).first() if (code := self._code) else None
+        contract = codes.named(code) if (code := self._code) else None
+        if contract and self["standard_lot"].value() and not Book().terms(contract).listed:
+            contract = None  # its code is free, and this row describes the next to have it
         self.known = contract and specification(contract)
         row = int(str(self.prefix).rpartition("-")[2]) + 1
         for name, field in self.fields.items():

@@ -1,6 +1,7 @@
 """Contracts as of any date, their history, and the EDSP of each maturity."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 
 from django.contrib import messages
@@ -11,18 +12,29 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
 
 from castaff.accounts.models import Role
-from castaff.market.book import catalogue, history
+from castaff.market.book import catalogue, codes, history
+from castaff.market.book.reading import Book
 from castaff.market.data.settlement import closed_out_by, settlement
 from castaff.market.models import Contract
 from castaff.notices.preparing import share_data
 from castaff.rules.contracts import Kind
 from castaff.rules.errors import InputError
+from castaff.rules.expiries import nominal_day
 from castaff.web.downloads import table_download
 from castaff.web.forms.contract_filter import AsOfForm, ContractFilter
 from castaff.web.forms.share_data import DividendForm, PriceForm
 from castaff.web.request import Request
 
 PAGE_SIZE = 30
+
+
+def contract_or_404(code: str, day: date, pk: int | None = None) -> Contract:
+    """By its id, or else the one that has the code on a day."""
+    if pk is not None:
+        return get_object_or_404(Contract, pk=pk)
+    if (contract := codes.named(code, day)) is None:
+        raise Http404
+    return contract
 
 
 @require_safe
@@ -52,9 +64,9 @@ def non_standard(request: Request, extension: str) -> HttpResponseBase:
 
 
 @require_safe
-def detail(request: Request, code: str) -> HttpResponse:
-    contract = get_object_or_404(Contract, code=code)
+def detail(request: Request, code: str, pk: int | None = None) -> HttpResponse:
     form = AsOfForm(request.GET)
+    contract = contract_or_404(code, form.day, pk)
     (profile,) = catalogue.profiles(Contract.objects.filter(pk=contract.pk), form.day)
     context = {
         "contract": contract,
@@ -69,13 +81,19 @@ def detail(request: Request, code: str) -> HttpResponse:
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def edsp(request: Request, code: str, expiry: str) -> HttpResponse:
-    futures = Contract.objects.exclude(kind=Kind.OPTION)
-    contract = get_object_or_404(futures, code=code, series__expiry=expiry)
+    futures = Contract.objects.exclude(kind=Kind.OPTION).filter(code=code, series__expiry=expiry)
+    book, holders = Book(), list(futures)
+    if not holders or (contract := codes.nearest(book, holders, nominal_day(expiry))) is None:
+        raise Http404
+    if codes.span(book, contract) is None:
+        why = codes.why_unlisted(book, contract, date.max)
+        messages.info(request, f"{why}, so it has no EDSP.")
+        return redirect(contract)
     try:
         settled = settlement(contract, expiry)
     except InputError as error:
         messages.error(request, f"No EDSP can be computed: a figure {error.cause}.")
-        return redirect("contract", code)
+        return redirect(contract)
     if closed := closed_out_by(contract, expiry):
         messages.info(request, f"{contract} has no EDSP: {closed} closed it out.")
         return redirect("notice", closed.notice_id)
