@@ -53,6 +53,8 @@ class Facts(Value):
     ratio_reason: str = ""
     price_source: str = ""
     contracts: tuple[ContractFacts, ...]
+    passed_over: dict[str, int] | None = None
+    """The id of each contract that has no live series, by code."""
 
 
 class Snapshot(Value):

@@ -11,7 +11,10 @@ from castaff.market.models import Identity, Listing, Posting
 from castaff.market.models.ledger import LotChange
 from castaff.notices.inputs.current import Inputs
 from castaff.rules.events.base import Method
-from castaff.rules.numbers import EXACT, trimmed
+from castaff.rules.numbers import EXACT, MAX_DECIMALS, Rounding, trimmed
+
+# An option's price is carried unrounded, as far as the next snapshot can hold it.
+_CARRIED = Rounding.to_decimals(MAX_DECIMALS)
 
 
 def apply_outcome(outcome: Outcome, inputs: Inputs, document_number: str) -> None:
@@ -46,6 +49,10 @@ def apply_outcome(outcome: Outcome, inputs: Inputs, document_number: str) -> Non
             poster.repackage(held.contract, parts, to)
         elif ratio := outcome.result.ratio:
             _adjust(poster, held, lots, ratio, to)
+    for held in inputs.passed_over.values() if outcome.result.ratio else ():
+        # The series that it lists later are on the bidder, and their past dividends are scaled.
+        if (to := _new_listing(inputs, held)) or not held.contract.parent_id:
+            poster.adjust(held.contract, [], outcome.result.ratio, to)
 
 
 def _new_listing(inputs: Inputs, held: Standing) -> Listing | None:
@@ -80,7 +87,7 @@ def _moves(outcome: ContractOutcome, ratio: Decimal) -> list[Move]:
     for series in outcome.series:
         before, price = series.before, series.after.reference_price
         if outcome.before.is_option and before.settlement_price is not None:
-            price = trimmed(EXACT.multiply(before.settlement_price, ratio))
+            price = trimmed(_CARRIED(EXACT.multiply(before.settlement_price, ratio)))
         name = str(before.expiry), before.right or "", series.after.adjusted_strike
         moves.append(Move(series.id, *name, series.version, price, before.strike))
     return moves

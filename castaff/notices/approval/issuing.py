@@ -43,7 +43,8 @@ def issue(job: Job) -> None:
         step = Transition(submission.notice_id, user=None)
         if step.submission != submission:
             return
-        contract_ids = {each.id for each in submission.brief_snapshot.facts.contracts}
+        facts = submission.brief_snapshot.facts
+        contract_ids = {*(each.id for each in facts.contracts), *(facts.passed_over or {}).values()}
         if issued := issued_posting(submission.notice_id):
             contract_ids.update(issued.entries.values_list("contract", flat=True))
         lock_share(step.notice.share_id)

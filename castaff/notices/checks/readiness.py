@@ -34,7 +34,10 @@ def checklist(inputs: Inputs) -> list[Item]:
         unmet = next((f"Not yet met: {each}" for each in conditions if not each.met_at), "")
         items.append(Item("conditions", "Conditions", unmet, "Met"))
     items.append(_ratio(inputs))
-    items.append(Item("prices", "Market data", next(_price_blockers(inputs), ""), "Complete"))
+    idle = f". No live series: {', '.join(inputs.passed_over)}" if inputs.passed_over else ""
+    items.append(
+        Item("prices", "Market data", next(_price_blockers(inputs), ""), f"Complete{idle}")
+    )
     if notice.scenarios:
         items.append(Item("scenario", "Scenario", _scenario(inputs), f"Scenario {notice.scenario}"))
     if inputs.valuing:
@@ -116,13 +119,14 @@ def needs_prices(inputs: Inputs, held: Standing) -> bool:
 def _price_blockers(inputs: Inputs) -> Iterator[str]:
     if inputs.notice.effective_date is None:
         yield "Waits for the effective date."
-    for held in inputs.contracts:
+    if not any(each.series for each in inputs.contracts):
+        for held in filter(inputs.needs_series, inputs.contracts):
+            yield f"{held.contract} has no live series yet. List them, or cancel the notice."
+    for held in (each for each in inputs.contracts if each.series):
         code = held.contract.code
         priced = needs_prices(inputs, held)
         decides = inputs.method is Method.PACKAGE and not held.terms.package
-        if not held.series and (priced or decides or inputs.valuing):
-            yield f"{code} has no live series yet."
-        elif priced and (gaps := [s for s in held.series if s.settlement_price is None]):
+        if priced and (gaps := [s for s in held.series if s.settlement_price is None]):
             first = series_name(gaps[0].expiry, gaps[0].right, gaps[0].strike)
             more = f" and {len(gaps) - 1:,} more" if len(gaps) > 1 else ""
             yield f"No settlement price of {day(held.cum_date)} for {code} {first}{more}."

@@ -90,6 +90,13 @@ def _on_decisions(inputs: Inputs) -> Iterator[Finding]:
 
 
 def _on_market_data(inputs: Inputs) -> Iterator[Finding]:
+    # An O-class is meant to run out. A standard contract may only lack its prices.
+    for held in (each for each in inputs.passed_over.values() if not each.contract.parent_id):
+        yield Finding(
+            "contract_passed_over",
+            f"{held.contract} has no live series on record, so it is passed over. If it has any, "
+            "enter or import their prices.",
+        )
     for held in (each for each in inputs.contracts if each.listed_later):
         yield Finding(
             "series_listed_later",

@@ -131,7 +131,20 @@ class Gathering:
     @cached_property
     def by_lot(self) -> list[Standing]:
         """What is adjusted: each contract once for every lot that its series have."""
-        return [each for held in self.contracts for each in held.by_lot()]
+        adjusted = (each for each in self.contracts if each.contract.code not in self.passed_over)
+        return [each for held in adjusted for each in held.by_lot()]
+
+    def needs_series(self, held: Standing) -> bool:
+        """Whether the event does nothing to a contract but through its series."""
+        makes_package = self.method is Method.PACKAGE and not held.terms.package
+        return self.divides_lot(held) or makes_package or self.method is Method.FAIR_VALUE
+
+    @cached_property
+    def passed_over(self) -> dict[str, Standing]:
+        """By code, those with no live series. While none has any, the work has yet to begin."""
+        idle = (each for each in self.contracts if not each.series and self.needs_series(each))
+        begun = any(each.series for each in self.contracts)
+        return {each.contract.code: each for each in idle} if begun else {}
 
     @cached_property
     def identities(self) -> dict[int, Identity]:
@@ -164,7 +177,8 @@ class Gathering:
     def valuing(self) -> Valuing | None:
         if self.method is not Method.FAIR_VALUE or self.cum_date is None:
             return None
-        return Valuing(self.notice, self.listing, self.cum_date, self.contracts, self.book)
+        valued = [each for each in self.contracts if each.contract.code not in self.passed_over]
+        return Valuing(self.notice, self.listing, self.cum_date, valued, self.book)
 
     @cached_property
     def neighbours(self) -> list[Notice]:

@@ -76,6 +76,7 @@ def _describe(snapshot: Snapshot) -> dict[str, str]:
         "Number of scenarios": len(facts.scenarios) or 1,
         "Scenario": facts.scenario,
         "Reason for the scenario": facts.scenario_reason,
+        "Passed over": ", ".join(facts.passed_over or ()),
         "Lot treatment": policy.lot_treatment.label,
         "Policy": policy.name,
         "Decimals of the ratio": policy.ratio_decimals,

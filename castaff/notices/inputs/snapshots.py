@@ -47,7 +47,7 @@ def announcement_of(inputs: Gathering) -> Snapshot:
     bare = tuple(
         each.model_copy(update={"series_ids": (), "versions": ()}) for each in facts.contracts
     )
-    unchosen = {"contracts": bare, "scenario": None, "scenario_reason": ""}
+    unchosen = {"contracts": bare, "scenario": None, "scenario_reason": "", "passed_over": None}
     return Snapshot(
         facts=facts.model_copy(update=unchosen),
         case=case.model_copy(update={"contracts": contracts, "valuation": None}),
@@ -115,6 +115,7 @@ def _facts(inputs: Gathering, contracts: list[Standing], new: Identity) -> Facts
         stated_ratio=notice.stated_ratio,
         ratio_reason=notice.ratio_reason,
         price_source=notice.price_source,
+        passed_over={code: each.contract.pk for code, each in inputs.passed_over.items()} or None,
         contracts=tuple(
             ContractFacts(
                 id=each.contract.pk,
