@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import groupby
 
 from castaff.documents.snapshot import ContractFacts, Snapshot
-from castaff.rules.contracts import Contract, Kind, Series
+from castaff.rules.contracts import Contract, Kind, Series, SmallLot
 from castaff.rules.events.base import Method
 from castaff.rules.expiries import reference_period, series_name
 from castaff.rules.numbers import decimals_of, show, trimmed
@@ -243,7 +243,17 @@ class Outcome:
 
     @property
     def closed_out(self) -> list[ContractOutcome]:
-        return [each for each in self if each.after.method is Method.FAIR_VALUE]
+        return self.contracts if self.result.method is Method.FAIR_VALUE else []
+
+    @property
+    def cashed_out(self) -> list[ContractOutcome]:
+        """Under the ratio method, those whose lot would have rounded to nothing."""
+        return [] if self.closed_out else [each for each in self if not each.positions]
+
+    @property
+    def has_fractions(self) -> bool:
+        kept = (each for each in self.by_ratio if each.before.small_lot is SmallLot.FRACTION)
+        return any(each.after.adjusted_lot < 1 for each in kept)
 
     @property
     def cancels_orders(self) -> bool:

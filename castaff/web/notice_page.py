@@ -34,6 +34,7 @@ from castaff.web.forms.steps import (
     LotsForm,
     ReasonForm,
     ScenarioForm,
+    SmallLotsForm,
     SubmitForm,
 )
 from castaff.web.live_ratio import LiveRatio
@@ -236,6 +237,9 @@ class NoticePage:
                 "ratio": RatioForm(auto_id="ratio_%s", **given),
                 "scenario": ScenarioForm(auto_id="scenario_%s", initial=chosen, **given),
                 "lots": LotsForm(auto_id="lots_%s", proposed=self.inputs.o_class_codes, **given),
+                "small_lots": SmallLotsForm(
+                    auto_id="small_lots_%s", lots=self.inputs.small_lots, **given
+                ),
                 "announce": AnnounceForm(auto_id="announce_%s", **given),
                 "submit": SubmitForm(auto_id="submit_%s", **given),
             }

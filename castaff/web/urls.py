@@ -33,6 +33,7 @@ notice_patterns = [
     path("ratio/preview/", notice.ratio_preview, name="ratio_preview"),
     path("scenario/", actions.choose_scenario, name="choose_scenario"),
     path("lots/", actions.choose_lots, name="choose_lots"),
+    path("small-lots/", actions.choose_small_lots, name="choose_small_lots"),
     path("calculate/", actions.calculate, name="calculate"),
     path("submit/", actions.submit, name="submit"),
     path("withdraw/", actions.withdraw, name="withdraw"),

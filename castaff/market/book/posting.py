@@ -102,6 +102,8 @@ class Poster:
             known, eve = self.book.every_series(contract, self.day), self.day - timedelta(1)
             highest = max((each.version for each in known if each.is_listed_by(eve)), default=0)
         entry = ContractEntry(contract=contract, ratio=ratio, listing=to)
+        if adjustments and not any(each.change.lot for each in adjustments):
+            entry.listed = False
         self._enter(entry, _with_versions(adjustments, highest))
 
     def list_o_class(

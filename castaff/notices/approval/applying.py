@@ -73,10 +73,11 @@ def _adjust(
             split_off.append(Adjustment(LotChange(old, each.o_class.lot, 1), moves, option))
         if kept := each.after.holding("same"):
             own.append(Adjustment(LotChange(old, kept.lot, kept.count), moves, option))
-        else:
-            # Every position has moved to the O-class, and the standard series keep their strikes.
-            unmoved = [move._replace(strike=move.old_strike) for move in moves]
-            own.append(Adjustment(LotChange(old, each.before.standard, 0), unmoved))
+            continue
+        # No position is left. The series end, or go on for new trades beside their O-class.
+        unmoved = [move._replace(strike=move.old_strike) for move in moves]
+        lot = each.before.standard if each.o_class else None
+        own.append(Adjustment(LotChange(old, lot, 0), unmoved))
     if split_off:
         poster.list_o_class(str(lots[0].facts.o_class_code), held.contract, split_off, ratio, to)
     poster.adjust(held.contract, own, ratio, to)

@@ -11,8 +11,10 @@ from castaff.notices.checks.neighbours import duplicate_blocker
 from castaff.notices.inputs import previews
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.models import LotQuestion
+from castaff.rules.contracts import SmallLot
 from castaff.rules.events.base import Method
 from castaff.rules.expiries import series_name
+from castaff.rules.numbers import show
 from castaff.rules.policy import LotTreatment
 
 
@@ -34,6 +36,8 @@ def checklist(inputs: Inputs) -> list[Item]:
         unmet = next((f"Not yet met: {each}" for each in conditions if not each.met_at), "")
         items.append(Item("conditions", "Conditions", unmet, "Met"))
     items.append(_ratio(inputs))
+    if inputs.small_lots:
+        items.append(Item("small_lots", "Small lots", next(_small_lots(inputs), ""), "Settled"))
     idle = f". No live series: {', '.join(inputs.passed_over)}" if inputs.passed_over else ""
     items.append(
         Item("prices", "Market data", next(_price_blockers(inputs), ""), f"Complete{idle}")
@@ -111,7 +115,7 @@ def needs_prices(inputs: Inputs, held: Standing) -> bool:
     policy = inputs.policy
     if not inputs.divides_lot(held):
         return False
-    if not held.contract.is_option:
+    if not held.contract.is_option or inputs.small_lot_choice(held.contract.code) is SmallLot.CASH:
         return True
     return policy.option_lot_decimals == 0 and policy.lot_treatment is not LotTreatment.UNCHANGED
 
@@ -134,6 +138,16 @@ def _price_blockers(inputs: Inputs) -> Iterator[str]:
             counts = [series.open_interest for series in held.series]
             if None in counts and not any(counts):
                 yield f"The open interest of {day(inputs.open_interest_date)} is needed for {code}."
+
+
+def _small_lots(inputs: Inputs) -> Iterator[str]:
+    divided = inputs.policy.lot_treatment is not LotTreatment.UNCHANGED
+    for code, lot in inputs.small_lots.items():
+        if divided and not inputs.small_lot_choice(code):
+            yield (
+                f"The lot of {code}, {show(lot)}, would round to nothing. Close it out in cash, "
+                "or keep it as a fraction."
+            )
 
 
 def _scenario(inputs: Inputs) -> str:

@@ -1,6 +1,7 @@
 """Gathering a notice's inputs, as they are now."""
 
 from datetime import date
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
@@ -14,9 +15,10 @@ from castaff.market.calendars import Calendars
 from castaff.market.models import Contract, Identity, PolicyVersion
 from castaff.notices.inputs.valuing import Valuing
 from castaff.notices.models import Notice
+from castaff.rules.contracts import SmallLot
 from castaff.rules.errors import InputError
 from castaff.rules.events.base import Method, Symbols
-from castaff.rules.lots import LONGEST_CODE, propose_o_class_code
+from castaff.rules.lots import LONGEST_CODE, propose_o_class_code, vanishes
 from castaff.rules.money import Quote
 from castaff.rules.numbers import to_decimal
 from castaff.rules.policy import LotTreatment, Policy
@@ -172,6 +174,28 @@ class Gathering:
 
     def divides_lot(self, held: Standing) -> bool:
         return self.method is Method.RATIO and not (held.terms.package or self.supplies_package)
+
+    @property
+    def ratio(self) -> Decimal | None:
+        """Once it is confirmed."""
+        return self.notice.ratio if self.ratio_is_confirmed else None
+
+    @cached_property
+    def small_lots(self) -> dict[str, Decimal]:
+        """By code, a lot that the policy would round to nothing if it were divided."""
+        ratio, dividing = (
+            self.ratio,
+            self.policy.model_copy(update={"lot_treatment": LotTreatment.IN_PLACE}),
+        )
+        return {
+            each.contract.code: each.lot
+            for each in filter(self.divides_lot, self.by_lot)
+            if ratio and vanishes(each.lot, ratio, dividing, option=each.contract.is_option)
+        }
+
+    def small_lot_choice(self, code: str) -> SmallLot | None:
+        choice = self.notice.small_lots.get(code) if code in self.small_lots else None
+        return SmallLot(choice) if choice else None
 
     @cached_property
     def valuing(self) -> Valuing | None:

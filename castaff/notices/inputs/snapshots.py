@@ -84,6 +84,7 @@ def _contract(inputs: Gathering, held: Standing, package: bool) -> Contract:
         currency=listed.currency,
         package=tuple(Component(isin=isin, weight=weight) for isin, weight in parts) or None,
         exercise=Exercise(listed.exercise) if listed.exercise else None,
+        small_lot=inputs.small_lot_choice(listed.code),
         dividend_cycle=None if cycle is DividendCycle.DECEMBER else cycle,
         last_trading_days=inputs.valuing.own_days(held) if inputs.valuing else None,
         series=inputs.valuing.series_of(held) if inputs.valuing else held.series,

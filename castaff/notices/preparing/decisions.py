@@ -11,6 +11,7 @@ from castaff.errors import RefusedError
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.lifecycle.transitions import transition
 from castaff.notices.models import Notice, RatioSource
+from castaff.rules.contracts import SmallLot
 from castaff.rules.errors import InputError
 from castaff.rules.events.base import Method
 from castaff.rules.numbers import plain
@@ -135,3 +136,12 @@ def choose_lots(
         step.notice.lot_treatment = treatment
         step.notice.o_class_codes = codes
         step.record_edit("lots_chosen", f"Chose the lot treatment: {treatment.label}")
+
+
+def choose_small_lots(
+    notice: Notice, *, user: User, revision: int, choices: Mapping[str, SmallLot]
+) -> None:
+    """By contract code, what becomes of a lot that would round to nothing."""
+    with transition(notice, user=user, revision=revision) as step:
+        step.notice.small_lots = {code: choice.value for code, choice in choices.items()}
+        step.record_edit("small_lots_chosen", "Chose what becomes of the small lots")

@@ -1,6 +1,7 @@
 """The small forms of the notice and review pages."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -9,7 +10,9 @@ from castaff.accounts.models import User
 from castaff.market.fields import ParsedField
 from castaff.market.models.contracts import validate_code
 from castaff.market.models.policies import treatment_choices
-from castaff.web.forms.base import NoticeForm, note_field, text_field
+from castaff.rules.contracts import SmallLot
+from castaff.rules.numbers import show
+from castaff.web.forms.base import NoticeForm, note_field, or_empty, text_field
 
 
 class ConditionForm(NoticeForm):
@@ -46,6 +49,24 @@ class LotsForm(NoticeForm):
     def codes(self) -> dict[str, str]:
         typed = {parent: self.cleaned_data[f"code_{parent}"] for parent in self.proposed}
         return {parent: code for parent, code in typed.items() if code}
+
+
+class SmallLotsForm(NoticeForm):
+    def __init__(self, *args: Any, lots: dict[str, Decimal], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.lots = lots
+        for code, lot in lots.items():
+            self.fields[f"small_{code}"] = forms.TypedChoiceField(
+                label=f"{code}, with a lot of {show(lot)}",
+                choices=or_empty([(each.value, each.label) for each in SmallLot]),
+                coerce=SmallLot,
+                error_messages={"required": "Choose one."},
+            )
+            self.initial[f"small_{code}"] = self.notice.small_lots.get(code)
+
+    @property
+    def choices(self) -> dict[str, SmallLot]:
+        return {code: self.cleaned_data[f"small_{code}"] for code in self.lots}
 
 
 class _Ticks(forms.MultipleChoiceField):

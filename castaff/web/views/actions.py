@@ -26,6 +26,7 @@ from castaff.web.forms.steps import (
     LotsForm,
     ReasonForm,
     ScenarioForm,
+    SmallLotsForm,
     SubmitForm,
 )
 from castaff.web.request import Request
@@ -101,6 +102,15 @@ def _lots_form(*args: Any, notice: Notice, **kwargs: Any) -> LotsForm:
 def choose_lots(form: LotsForm, data: dict[str, Any]) -> None:
     treatment = LotTreatment(data["treatment"])
     decisions.choose_lots(**form.signed, treatment=treatment, o_class_codes=form.codes)
+
+
+def _small_lots_form(*args: Any, notice: Notice, **kwargs: Any) -> SmallLotsForm:
+    return SmallLotsForm(*args, notice=notice, lots=Inputs(notice).small_lots, **kwargs)
+
+
+@action("small_lots", _small_lots_form, done="Choice saved.")
+def choose_small_lots(form: SmallLotsForm, data: dict[str, Any]) -> None:
+    decisions.choose_small_lots(**form.signed, choices=form.choices)
 
 
 @action("calculate", NoticeForm)

@@ -40,7 +40,9 @@ def test_one_event_again_after_its_date_moved(preparer, approver):
 
 def test_next_years_event_is_another_one(preparer, approver):
     announced(preparer, BONUS).prices(PRICES).ratio().calculate().submit().approve(approver)
-    assert warned(announced(preparer, BONUS, EFFECTIVE + timedelta(364))) == ["contract_passed_over"]
+    assert warned(announced(preparer, BONUS, EFFECTIVE + timedelta(364))) == [
+        "contract_passed_over"
+    ]
 
 
 def test_two_events_on_one_day_both_count(preparer, approver):

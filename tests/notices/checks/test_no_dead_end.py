@@ -1,11 +1,15 @@
 """Whatever stops a notice names a way on, and that way works."""
 
 from datetime import date, timedelta
+from decimal import Decimal
 
 import pytest
 
 from castaff.demo.script import contract
 from castaff.market.data.settlement import settlement
+from castaff.market.models import Series
+from castaff.notices.preparing import decisions
+from castaff.rules.contracts import SmallLot
 from tests.examples import (
     ACME,
     CUM_DATE,
@@ -23,6 +27,7 @@ from tests.examples import (
 )
 from tests.notices.approval.test_documents import newest
 from tests.notices.checks.test_known_mistakes import warned
+from tests.web.posting import submit
 
 NEXT_YEAR, NEXT_WEEK = date(2041, 6, 11), EFFECTIVE + timedelta(7)
 FUTURE, OPTION = [contract("AC6", "future", 100)], [contract("AC", "option", 100)]
@@ -56,3 +61,35 @@ def test_a_contract_that_is_passed_over_still_follows_a_merger(preparer, approve
     share_of(ACME).dividends.create(ex_date=CUM_DATE, amount=1, currency="EUR")
     assert terms("AC8").share_id == share_of(OTHER).pk
     assert settlement(listed("AC8"), "2040-12").result.edsp == 2
+
+
+@pytest.mark.parametrize(
+    ("choice", "left", "phrase"),
+    [
+        ("cash", {"AC6": 10}, "Closed out in cash: AC6O"),
+        ("fraction", {"AC6": 10, "AC6O": Decimal("0.4")}, "is kept as a fraction of a share"),
+    ],
+)
+def test_b4_a_lot_that_would_round_to_nothing(
+    with_o_class, signed_in, preparer, approver, choice, left, phrase
+):
+    script = announced(preparer, split(1, 10), NEXT_WEEK, contracts=FUTURE).ratio()
+    script.prices({"AC6 2040-09": "48", "AC6O 2040-09": "48"})
+    assert "The lot of AC6O, 4, would round to nothing. Close it out in cash" in blockers(script)
+    client, address = signed_in(preparer), script.notice.get_absolute_url()
+    submit(client, client.get(address), "small_AC6O", {"small_AC6O": choice})
+    script.calculate().submit()
+    review = text_of(signed_in(approver).get(f"{address}review/"))
+    assert "Acknowledged: The lot of AC6O, 4, would round to nothing. It is" in review
+    script.approve(approver)
+    assert (lots(), phrase in newest()) == (left, True)
+
+
+def test_b4_an_option_that_is_closed_out_pays_its_last_price(signed_in, preparer, approver):
+    script = announced(preparer, split(1, 1000), contracts=OPTION).ratio()
+    script.prices({"AC 2040-09 call 2": "0.25"})
+    decisions.choose_small_lots(**script.signed(), choices={"AC": SmallLot.CASH})
+    Series.objects.get().positions.create(date=CUM_DATE, account="Long", quantity=3)
+    issued(script, approver)
+    assert (lots(), "2.00 → 0.25" in newest()) == ({}, True)
+    assert "EUR +75.00" in text_of(signed_in(preparer).get(f"/notices/{script.notice.pk}/impact/"))
