@@ -14,8 +14,13 @@ from castaff.notices.models import LotQuestion
 from castaff.rules.contracts import SmallLot
 from castaff.rules.events.base import Method
 from castaff.rules.expiries import series_name
-from castaff.rules.numbers import show
+from castaff.rules.numbers import Rounding, show
 from castaff.rules.policy import LotTreatment
+
+_WAYS_ON = {
+    "currency": "Take it off the terms, and enter the event again for its own listing.",
+    "dividends": "Check the forecasts under Fair value data, and the share's dividends.",
+}
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,8 @@ def checklist(inputs: Inputs) -> list[Item]:
         items.append(Item("valuation", "Fair value data", blocker, "Complete"))
     if any(map(inputs.divides_lot, inputs.contracts)):
         items.append(Item("lots", "Lots", _lots(inputs), inputs.policy.lot_treatment.label))
+    if not any(map(blocks_calculation, items)) and (refusal := next(_refusals(inputs), "")):
+        items.append(Item("rules", "Rules", refusal))
     return items
 
 
@@ -76,7 +83,7 @@ def _terms_blockers(inputs: Inputs) -> Iterator[str]:
         yield "Give the new name or the new ISIN."
     holder = None if event.moves_to_other_share else inputs.book.share_with(notice.new_isin)
     if holder and holder != inputs.share:
-        yield f"The new ISIN already belongs to {holder}."
+        yield f"The new ISIN already belongs to {holder}. Change it, or mend that share."
     yield from _contract_blockers(inputs)
 
 
@@ -138,6 +145,25 @@ def _price_blockers(inputs: Inputs) -> Iterator[str]:
             counts = [series.open_interest for series in held.series]
             if None in counts and not any(counts):
                 yield f"The open interest of {day(inputs.open_interest_date)} is needed for {code}."
+
+
+def _refusals(inputs: Inputs) -> Iterator[str]:
+    """The rules are tried on the inputs, so that a clear list means a job that succeeds."""
+    if error := previews.obstacle(inputs):
+        field = error.field.rpartition(".")[2]
+        way_on = _WAYS_ON.get(field, "Change the terms.")
+        stop = "" if error.cause.endswith("?") else "."
+        yield f"{field.replace('_', ' ').capitalize()}: {error.cause}{stop} {way_on}"
+    ratio = inputs.ratio or 1
+    for held in (each for each in inputs.by_lot if each.contract.is_option):
+        step = held.contract.tick
+        lowest = min((each.strike for each in held.listed if each.strike is not None), default=step)
+        moves = inputs.divides_lot(held) and held.listed
+        if moves and not Rounding(step, inputs.policy.halves)(lowest * ratio):
+            yield (
+                f"The strike {show(lowest)} of {held.contract} would round to zero. An "
+                f"administrator can make its strike step finer than {show(step)}."
+            )
 
 
 def _small_lots(inputs: Inputs) -> Iterator[str]:

@@ -8,6 +8,7 @@ from castaff.documents.snapshot import Snapshot
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.inputs.snapshots import snapshot_of
 from castaff.rules.adjust import adjust
+from castaff.rules.contracts import Contract, Series
 from castaff.rules.errors import InputError
 from castaff.rules.policy import LotTreatment
 
@@ -78,17 +79,38 @@ def sample_outcome(inputs: Inputs) -> Outcome | None:
     return _try(inputs.snapshot)
 
 
+def obstacle(inputs: Inputs) -> InputError | None:
+    """What the rules would refuse, if the job ran now."""
+    try:
+        _sample(inputs.snapshot)
+    except InputError as error:
+        return error
+    return None
+
+
 def _try(snapshot: Snapshot, treatment: LotTreatment | None = None) -> Outcome | None:
-    """On the first few series alone, which is enough to show lots and values."""
+    try:
+        return _sample(snapshot, treatment)
+    except InputError:
+        return None
+
+
+def _sample(snapshot: Snapshot, treatment: LotTreatment | None = None) -> Outcome:
+    """On a few series alone, which is enough to show lots and values, and to meet any refusal."""
     case = snapshot.case
     contracts = tuple(
-        each.model_copy(update={"series": each.series[:3]}) for each in case.contracts
+        each.model_copy(
+            update={"series": _one_of_each(each) if case.valuation else each.series[:3]}
+        )
+        for each in case.contracts
     )
     policy = case.policy.model_copy(
         update={"lot_treatment": treatment or case.policy.lot_treatment}
     )
     case = case.model_copy(update={"contracts": contracts, "policy": policy})
-    try:
-        return Outcome(snapshot.model_copy(update={"case": case}), adjust(case))
-    except InputError:
-        return None
+    return Outcome(snapshot.model_copy(update={"case": case}), adjust(case))
+
+
+def _one_of_each(contract: Contract) -> tuple[Series, ...]:
+    """A fair value can fail for one expiry alone, or only where a volatility is implied."""
+    return tuple({(each.expiry, not each.volatility): each for each in contract.series}.values())

@@ -7,9 +7,11 @@ import pytest
 
 from castaff.demo.script import contract
 from castaff.market.data.settlement import settlement
-from castaff.market.models import Series
+from castaff.market.models import Contract, Series
 from castaff.notices.preparing import decisions
+from castaff.notices.preparing.share_data import ValuationEntries, enter_valuation
 from castaff.rules.contracts import SmallLot
+from castaff.rules.money import Money
 from tests.examples import (
     ACME,
     CUM_DATE,
@@ -20,6 +22,7 @@ from tests.examples import (
     issued,
     listed,
     lots,
+    series,
     share_of,
     split,
     terms,
@@ -93,3 +96,23 @@ def test_b4_an_option_that_is_closed_out_pays_its_last_price(signed_in, preparer
     issued(script, approver)
     assert (lots(), "2.00 → 0.25" in newest()) == ({}, True)
     assert "EUR +75.00" in text_of(signed_in(preparer).get(f"/notices/{script.notice.pk}/impact/"))
+
+
+def test_readiness_names_what_the_rules_would_refuse(preparer, approver):
+    offer = {"type": "cash_offer", "offer_price": "5"}
+    script = announced(preparer, offer, contracts=FUTURE).prices({"AC6 2040-09": "5"}).ratio()
+    for forecast, blocker in (("50", "exceed the price"), ("0.5", "")):
+        forecasts = {date(2040, 8, 1): Money.parse(forecast)}
+        entries = ValuationEntries(bid_date=None, rates={90: Decimal(3)}, forecasts=forecasts)
+        enter_valuation(**script.signed(), entries=entries)
+        assert blocker in blockers(script) if blocker else not blockers(script)
+    assert issued(script, approver).notice.state == "final"
+
+
+def test_a_strike_may_not_round_to_zero(preparer, approver):
+    script = announced(preparer, split(3), contracts=OPTION).ratio()
+    script.prices({"AC 2040-09 call 0.01": "9"})
+    assert "The strike 0.01 of AC would round to zero" in blockers(script)
+    Contract.objects.update(tick="0.0001")
+    issued(script, approver)
+    assert series("AC")[0].strike == Decimal("0.0033")
