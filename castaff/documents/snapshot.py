@@ -21,6 +21,8 @@ class ContractFacts(Value):
     """The code that its O-class takes, if the adjustment needs one."""
     follows: str | None = None
     """The document of an earlier event on the same day, whose prices this one starts from."""
+    prices_of: str | None = None
+    """Its parent, whose settlement prices stand in where it has none."""
     package_notice: str | None = None
     """The document that made its package, where castaff issued it."""
     basis: SettlementBasis | None = None
@@ -89,6 +91,12 @@ class Snapshot(Value):
     def kinds(self) -> dict[str, Kind]:
         """By code."""
         return {each.code: each.kind for each in self.case.contracts}
+
+    @property
+    def borrowed_prices(self) -> dict[str, str]:
+        """By O-class, the parent whose settlement prices it takes."""
+        pairs = zip(self.case.contracts, self.facts.contracts, strict=True)
+        return {contract.code: facts.prices_of for contract, facts in pairs if facts.prices_of}
 
     @property
     def follows(self) -> str | None:

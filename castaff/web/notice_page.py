@@ -205,6 +205,14 @@ class NoticePage:
             LiveRatio.typed_in(form) if isinstance(form, RatioForm) else LiveRatio.of(self.inputs)
         )
 
+    @property
+    def lenders(self) -> list[str]:
+        """The parents whose prices are on offer to their O-classes."""
+        borrowers = (
+            each for each in self.inputs.contracts if readiness.can_borrow(self.inputs, each)
+        )
+        return sorted({str(each.contract.parent) for each in borrowers})
+
     @cached_property
     def scenarios(self) -> list[previews.ScenarioPreview]:
         return previews.scenario_previews(self.inputs)

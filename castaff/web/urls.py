@@ -27,6 +27,7 @@ notice_patterns = [
     path("", notice.detail, name="notice"),
     path("terms/", terms.edit, name="terms"),
     path("prices/", prices.enter, name="prices"),
+    path("parent-prices/", actions.take_parent_prices, name="take_parent_prices"),
     path("valuation/", prices.valuation, name="valuation"),
     path("conditions/", actions.mark_condition, name="mark_condition"),
     path("ratio/", actions.confirm_ratio, name="confirm_ratio"),

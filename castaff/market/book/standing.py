@@ -1,7 +1,8 @@
 """Contracts as an event finds them: terms, live series, and the last cum day's prices."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from operator import attrgetter
@@ -26,6 +27,8 @@ class Standing:
     """The series whose price is what an earlier event on the same day left."""
     listed_later: int = 0
     """How many series are left out, because their first price is from after the cum date."""
+    parent_prices: Mapping[int, Decimal] = field(default_factory=dict)
+    """For an O-class's series that has no price of its own, that of its parent."""
 
     @property
     def series_ids(self) -> tuple[int, ...]:
@@ -63,6 +66,7 @@ class Occasion:
     open_interest_date: date | None = None
     adjusted_before: Collection[int] = ()
     """The series that a correction keeps, even if it moves to before their first price."""
+    takes_parent_prices: bool = False
 
 
 def standing(book: Book, contract: Contract, occasion: Occasion) -> Standing:
@@ -84,6 +88,9 @@ def standing(book: Book, contract: Contract, occasion: Occasion) -> Standing:
         left = (s for s in listed if s.entry and s.entry.valid_from == day)
         carried = {each.id: Decimal(each.carried) for each in left if each.carried}
         listed = [each._replace(price=carried.get(each.id, each.price)) for each in listed]
+    offered = _parent_prices(book, contract, listed, cum_date)
+    if offered and occasion.takes_parent_prices:
+        listed = [each._replace(price=offered.get(each.id, each.price)) for each in listed]
     interest = _open_interest(contract, occasion.open_interest_date)
     series = [
         Series(expiry, right or None, strike, price, interest.get(pk))
@@ -91,8 +98,34 @@ def standing(book: Book, contract: Contract, occasion: Occasion) -> Standing:
     ]
     later = len(unexpired) - len(listed)
     return Standing(
-        contract, terms, schedule, cum_date, listed, tuple(series), frozenset(carried), later
+        contract,
+        terms,
+        schedule,
+        cum_date,
+        listed,
+        tuple(series),
+        frozenset(carried),
+        later,
+        offered,
     )
+
+
+def _parent_prices(
+    book: Book, contract: Contract, listed: Sequence[SeriesTerms], day: date
+) -> dict[int, Decimal]:
+    """A price is per share, so it holds for any lot, but only at the same strike."""
+    if contract.parent is None or not (gaps := [each for each in listed if each.price is None]):
+        return {}
+    alike = defaultdict(list)
+    for each in book.series(contract.parent, day, priced_on=day):
+        alike[each.key].append(each)
+    origins = dict(contract.series.values_list("pk", "origin"))
+    prices = {}
+    for gap in gaps:
+        fitting = [each for each in alike[gap.key] if each.id == origins[gap.id]] or alike[gap.key]
+        if len(fitting) == 1 and fitting[0].price is not None:
+            prices[gap.id] = fitting[0].price
+    return prices
 
 
 def _open_interest(contract: Contract, day: date | None) -> dict[int, Decimal]:

@@ -127,6 +127,10 @@ def needs_prices(inputs: Inputs, held: Standing) -> bool:
     return policy.option_lot_decimals == 0 and policy.lot_treatment is not LotTreatment.UNCHANGED
 
 
+def can_borrow(inputs: Inputs, held: Standing) -> bool:
+    return bool(held.parent_prices) and not inputs.notice.takes_parent_prices
+
+
 def _price_blockers(inputs: Inputs) -> Iterator[str]:
     if inputs.notice.effective_date is None:
         yield "Waits for the effective date."
@@ -140,7 +144,8 @@ def _price_blockers(inputs: Inputs) -> Iterator[str]:
         if priced and (gaps := [s for s in held.series if s.settlement_price is None]):
             first = series_name(gaps[0].expiry, gaps[0].right, gaps[0].strike)
             more = f" and {len(gaps) - 1:,} more" if len(gaps) > 1 else ""
-            yield f"No settlement price of {day(held.cum_date)} for {code} {first}{more}."
+            offer = f" Those of {held.contract.parent} can be used." * can_borrow(inputs, held)
+            yield f"No settlement price of {day(held.cum_date)} for {code} {first}{more}.{offer}"
         elif decides:
             counts = [series.open_interest for series in held.series]
             if None in counts and not any(counts):

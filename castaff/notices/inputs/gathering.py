@@ -123,7 +123,12 @@ class Gathering:
         """Those that the notice names, and their O-classes, which always follow."""
         named = {contract.pk for contract in self.named}
         own = issued_posting(self.notice.pk) if self.notice.is_being_corrected else None
-        occasion = Occasion(self.notice.effective_date, self.open_interest_date, series_in(own))
+        occasion = Occasion(
+            self.notice.effective_date,
+            self.open_interest_date,
+            series_in(own),
+            self.notice.takes_parent_prices,
+        )
         return [
             standing(self.book, contract, occasion)
             for _, contract in sorted(self.eligible.items())

@@ -99,6 +99,7 @@ def _describe(snapshot: Snapshot) -> dict[str, str]:
             f"{code} tick": show(contract.tick or contract.strike_tick),
             f"{code} quote unit": contract.currency,
             f"{code} exercise": contract.exercise,
+            f"{code} takes the prices of": extra.prices_of,
             f"{code} small lot": contract.small_lot and contract.small_lot.label,
             f"{code} dividend cycle": contract.dividend_cycle,
             f"{code} cum date": day(extra.cum_date if extra.cum_date != facts.cum_date else None),

@@ -124,6 +124,7 @@ def _facts(inputs: Gathering, contracts: list[Standing], new: Identity) -> Facts
                 cum_date=each.cum_date,
                 o_class_code=inputs.o_class_codes.get(each.contract.code),
                 follows=each.follows,
+                prices_of=_lender(inputs, each),
                 package_notice=_package_notice(inputs, each),
                 basis=_basis(inputs, each),
                 series_ids=each.series_ids,
@@ -132,6 +133,11 @@ def _facts(inputs: Gathering, contracts: list[Standing], new: Identity) -> Facts
             for each in contracts
         ),
     )
+
+
+def _lender(inputs: Gathering, held: Standing) -> str | None:
+    borrows = inputs.notice.takes_parent_prices and held.parent_prices
+    return str(held.contract.parent) if borrows else None
 
 
 def _basis(inputs: Gathering, held: Standing) -> SettlementBasis | None:

@@ -111,6 +111,8 @@ class Notice(models.Model):
     ratio_basis = models.CharField(max_length=64, blank=True)
     """A digest of what the ratio was confirmed against. When that changes, it lapses."""
 
+    takes_parent_prices = models.BooleanField("O-classes take their parents' prices", default=False)
+
     bid_date = models.DateField("date of the bid", null=True)
     volatilities = models.JSONField("entered volatilities by series", default=dict)
 

@@ -68,6 +68,13 @@ def enter_prices(
     void_stale_submissions(contracts)
 
 
+def take_parent_prices(notice: Notice, *, user: User, revision: int) -> None:
+    """Nothing is copied: an O-class's own price counts as soon as it has one."""
+    with transition(notice, user=user, revision=revision) as step:
+        step.notice.takes_parent_prices = True
+        step.record_edit("parent_prices_taken", "Let O-classes take their parents' prices")
+
+
 def _holder(series: int | NewSeries, contracts: Mapping[int, Standing]) -> Standing:
     for held in contracts.values():
         if (

@@ -14,7 +14,7 @@ from castaff.notices.approval import retracting, review
 from castaff.notices.desk import teamwork
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.models import Notice, RatioSource
-from castaff.notices.preparing import calculating, decisions
+from castaff.notices.preparing import calculating, decisions, pricing
 from castaff.rules.policy import LotTreatment
 from castaff.web.forms.base import NoticeForm
 from castaff.web.forms.ratio import RatioForm
@@ -111,6 +111,11 @@ def _small_lots_form(*args: Any, notice: Notice, **kwargs: Any) -> SmallLotsForm
 @action("small_lots", _small_lots_form, done="Choice saved.")
 def choose_small_lots(form: SmallLotsForm, data: dict[str, Any]) -> None:
     decisions.choose_small_lots(**form.signed, choices=form.choices)
+
+
+@action("parent_prices", NoticeForm, done="The O-classes take their parents' prices.")
+def take_parent_prices(form: NoticeForm, data: dict[str, Any]) -> None:
+    pricing.take_parent_prices(**form.signed)
 
 
 @action("calculate", NoticeForm)

@@ -116,3 +116,16 @@ def test_a_strike_may_not_round_to_zero(preparer, approver):
     Contract.objects.update(tick="0.0001")
     issued(script, approver)
     assert series("AC")[0].strike == Decimal("0.0033")
+
+
+def test_an_o_class_with_no_prices_is_offered_its_parents(
+    with_o_class, signed_in, preparer, approver
+):
+    script = announced(preparer, split(2), NEXT_WEEK, contracts=FUTURE).ratio()
+    script.prices({"AC6 2040-09": "48"})
+    assert "for AC6O Sep40. Those of AC6 can be used." in blockers(script)
+    client = signed_in(preparer)
+    submit(client, client.get(script.notice.get_absolute_url()), "Use the prices of AC6")
+    issued(script, approver)
+    assert "Where AC6O has no settlement price of its own, that of AC6 is used." in newest()
+    assert "AC6O Sep40 18 Jun 2040 EUR 48.0000 EUR 24.0000" in newest()
