@@ -10,7 +10,8 @@ from castaff.market.book.standing import Standing
 from castaff.notices.checks.neighbours import duplicate_blocker
 from castaff.notices.inputs import previews
 from castaff.notices.inputs.current import Inputs
-from castaff.notices.models import LotQuestion
+from castaff.notices.inputs.shares import is_only_a_name
+from castaff.notices.models import LotQuestion, Notice
 from castaff.rules.contracts import SmallLot
 from castaff.rules.events.base import Method
 from castaff.rules.expiries import series_name
@@ -81,10 +82,22 @@ def _terms_blockers(inputs: Inputs) -> Iterator[str]:
         yield f"The ISIN of {notice.other_name or f'the {event.other_company.lower()}'} is needed."
     if event.only_renames and not (notice.new_isin or event.renames_to):
         yield "Give the new name or the new ISIN."
-    holder = None if event.moves_to_other_share else inputs.book.share_with(notice.new_isin)
-    if holder and holder != inputs.share:
-        yield f"The new ISIN already belongs to {holder}. Change it, or mend that share."
+    yield from _isin_blockers(inputs)
     yield from _contract_blockers(inputs)
+
+
+def _isin_blockers(inputs: Inputs) -> Iterator[str]:
+    isin = "" if inputs.event.moves_to_other_share else inputs.notice.new_isin
+    holder = inputs.book.share_with(isin) if isin else None
+    if holder is None or holder == inputs.share:
+        return
+    if naming := Notice.objects.live().filter(other_share=holder).first():
+        yield (
+            f"Notice {naming.pk} takes the new ISIN for another share, {holder.name}. If they are "
+            f"one, give that notice the ISIN {inputs.identity.isin} in its terms."
+        )
+    elif not is_only_a_name(holder):
+        yield f"The new ISIN already belongs to {holder}. Change it, or mend that share."
 
 
 def _contract_blockers(inputs: Inputs) -> Iterator[str]:

@@ -11,7 +11,7 @@ from castaff.notices.checks.neighbours import neighbour_warnings
 from castaff.notices.checks.plausibility import implausible
 from castaff.notices.inputs import previews
 from castaff.notices.inputs.current import Inputs
-from castaff.notices.models import Calculation
+from castaff.notices.models import Calculation, Notice
 from castaff.rules.errors import Finding
 from castaff.rules.events.base import Method
 from castaff.rules.money import same_currency
@@ -135,6 +135,15 @@ def _on_dates(inputs: Inputs) -> Iterator[Finding]:
     effective = inputs.notice.effective_date
     if effective is None:
         return
+    bidder = inputs.notice.other_share if inputs.event.moves_to_other_share else None
+    if bidder and (
+        own := Notice.objects.live().filter(share=bidder, effective_date=effective).first()
+    ):
+        yield Finding(
+            "bidder_event_same_day",
+            f"Notice {own.pk} changes {bidder.name} on the same day. If this offer's terms are in "
+            "its old shares, issue this notice first, and name these contracts in that one too.",
+        )
     markets = {inputs.listing.market, *(each.contract.market for each in inputs.contracts)}
     for mic in sorted(markets):
         if not inputs.calendars[mic].is_open(effective):

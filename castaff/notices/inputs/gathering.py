@@ -13,6 +13,7 @@ from castaff.market.book.reading import Book
 from castaff.market.book.standing import Occasion, Standing, standing
 from castaff.market.calendars import Calendars
 from castaff.market.models import Contract, Identity, PolicyVersion
+from castaff.notices.inputs.shares import announcing, other_isin
 from castaff.notices.inputs.valuing import Valuing
 from castaff.notices.models import Notice
 from castaff.rules.contracts import SmallLot
@@ -158,7 +159,17 @@ class Gathering:
         ids = {self.share.pk, self.notice.other_share_id or self.share.pk}
         ids.update(*(each.terms.share_ids for each in self.contracts))
         self.book.load_shares(ids)
-        return {pk: self.book.identity(pk, self.day) for pk in ids}
+        return {pk: self.book.identity(pk, self.day) for pk in ids} | self._announced_identity()
+
+    def _announced_identity(self) -> dict[int, Identity]:
+        """The other company's, if it was named by an ISIN that it will have by then."""
+        other = self.notice.other_share
+        coming = other and announcing(other_isin(self.notice))
+        if not (other and coming and coming.share == other):
+            return {}
+        if (coming.effective_date or date.min) > self.day:
+            return {}
+        return {other.pk: Identity(coming.new_isin, coming.event.renames_to or other.name)}
 
     @property
     def identity(self) -> Identity:

@@ -10,7 +10,7 @@ from castaff.notices.inputs.gathering import Gathering
 from castaff.rules.case import Case
 from castaff.rules.contracts import Component, Contract, Exercise, Kind, Series
 from castaff.rules.conventions import SettlementBasis
-from castaff.rules.events.base import Method
+from castaff.rules.events.base import Event, Method
 from castaff.rules.expiries import DividendCycle
 
 
@@ -29,7 +29,7 @@ def _snapshot(inputs: Gathering, contracts: list[Standing], *, package: bool) ->
         effective_date=notice.effective_date,
         isin=old.isin,
         new_isin=None if new.isin == old.isin else new.isin,
-        event=inputs.event,
+        event=_event(inputs),
         ratio_override=notice.ratio if overridden else None,
         valuation=inputs.valuing.valuation if inputs.valuing else None,
         contracts=tuple(_contract(inputs, each, package) for each in contracts),
@@ -52,6 +52,13 @@ def announcement_of(inputs: Gathering) -> Snapshot:
         facts=facts.model_copy(update=unchosen),
         case=case.model_copy(update={"contracts": contracts, "valuation": None}),
     )
+
+
+def _event(inputs: Gathering) -> Event:
+    """With the ISIN that the other company has on the day, whichever it was named by."""
+    event, other = inputs.event, inputs.other_identity
+    isins = [name for name, term in event.terms().items() if term.kind == "isin"]
+    return event.model_copy(update=dict.fromkeys(isins, other.isin)) if other else event
 
 
 def _maturities(contract: Contract) -> tuple[Series, ...]:

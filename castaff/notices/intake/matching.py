@@ -3,8 +3,8 @@
 from django.db.models import Q
 
 from castaff.notices.checks.neighbours import close_in_time, same_terms
+from castaff.notices.inputs.shares import find_share
 from castaff.notices.models import Notice
-from castaff.notices.preparing.confirming import find_share
 from castaff.readers.reading import Reading
 
 # A capital return with a consolidation arrives as two messages.

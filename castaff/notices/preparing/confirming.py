@@ -14,6 +14,7 @@ from castaff.market.book import adding
 from castaff.market.book.adding import ContractSpec, ShareSpec
 from castaff.market.book.reading import Book
 from castaff.market.models import Contract, Listing, Share
+from castaff.notices.inputs.shares import find_share, other_isin
 from castaff.notices.lifecycle.transitions import Transition, transition
 from castaff.notices.models import Notice, State
 from castaff.rules.events.base import Event
@@ -60,16 +61,6 @@ _COPIED = (
 )
 
 
-def find_share(isin: str) -> Share | None:
-    """By its ISIN, a former one, or one that an open notice is about to give it."""
-    if not isin:
-        return None
-    if share := Book().share_with(isin):
-        return share
-    coming = Notice.objects.filter(new_isin=isin, state__in=Notice.OPEN).exclude(share=None)
-    return next((n.share for n in coming if not n.event.moves_to_other_share), None)
-
-
 def create_notice(*, user: User, terms: NoticeTerms) -> Notice:
     """A notice that was typed in, with no source."""
     user.require(Role.PREPARER)
@@ -107,13 +98,13 @@ def write_terms(notice: Notice, terms: NoticeTerms, user: User) -> None:
 
 def terms_of(notice: Notice) -> NoticeTerms:
     """The confirmed terms, less the closing prices, which `write_terms` keeps or drops itself."""
-    event, other = notice.event, notice.other_share
+    event = notice.event
     closing = {name: None for name, term in event.terms().items() if term.at_close}
     return NoticeTerms(
         share=ShareSpec(notice.isin, notice.company),
         event=event.model_copy(update=closing),
         contracts=[ContractSpec(contract.code) for contract in notice.contracts.all()],
-        other=ShareSpec(other.newest.isin if other else "", notice.other_name),
+        other=ShareSpec(other_isin(notice), notice.other_name),
         conditions=[condition.text for condition in notice.conditions.all()],
         **{name: getattr(notice, name) for name in _COPIED},
     )
@@ -152,7 +143,7 @@ def _merged_terms(notice: Notice, terms: NoticeTerms, listing: Listing) -> dict[
 def _set_other_company(notice: Notice, spec: ShareSpec | None, user: User) -> None:
     notice.other_share, notice.other_name = None, spec.name if spec else ""
     if spec and spec.isin:
-        other = Book().share_with(spec.isin) or adding.create_share(user=user, spec=spec)
+        other = find_share(spec.isin) or adding.create_share(user=user, spec=spec)
         if other == notice.share:
             raise RefusedError(f"{spec.isin} is the share's own ISIN, not another company's.")
         notice.other_share, notice.other_name = other, spec.name or other.name

@@ -5,8 +5,8 @@ from typing import Any
 from castaff.documents.models import Issuer
 from castaff.market.book.reading import Book
 from castaff.market.models import Listing
+from castaff.notices.inputs.shares import find_share, other_isin
 from castaff.notices.models import Notice
-from castaff.notices.preparing.confirming import find_share
 from castaff.readers.reading import Reading
 from castaff.rules.markets import MARKETS
 from castaff.web.forms.terms import SCENARIOS
@@ -73,7 +73,7 @@ def from_notice(notice: Notice) -> dict[str, Any]:
     if notice.listing:
         initial |= _details(notice.listing, "share_market", "currency")
     if other := notice.other_share:
-        initial |= {"other_isin": other.newest.isin} | _details(
+        initial |= {"other_isin": other_isin(notice)} | _details(
             other.home, "other_market", "other_currency"
         )
     if notice.event.moves_to_other_share:

@@ -11,8 +11,9 @@ from castaff.audit.trail import as_text
 from castaff.market.book.adding import ShareSpec, listings_meant, no_such_listing
 from castaff.market.fields import ParsedField, market_choices
 from castaff.market.models import PolicyVersion, Share
+from castaff.notices.inputs.shares import find_share
 from castaff.notices.models import Notice
-from castaff.notices.preparing.confirming import NoticeTerms, find_share
+from castaff.notices.preparing.confirming import NoticeTerms
 from castaff.rules.isin import to_isin
 from castaff.rules.money import to_currency
 from castaff.rules.schema import positive_fraction

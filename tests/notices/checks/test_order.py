@@ -1,0 +1,100 @@
+"""One notice among others: which comes first, which is the same, and which share is meant."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+import pytest
+
+from castaff.demo.fictional_events import share
+from castaff.demo.script import contract
+from castaff.errors import RefusedError
+from castaff.market.models import Share
+from tests.examples import (
+    ACME,
+    EFFECTIVE,
+    NEW_ISIN,
+    OTHER,
+    announced,
+    blockers,
+    correct,
+    issued,
+    lots,
+    ready,
+    reverse,
+    share_of,
+    split,
+    terms,
+    text_of,
+)
+from tests.notices.approval.test_documents import edit, newest
+from tests.notices.checks.test_known_mistakes import warned
+
+OFFER = {"type": "share_offer", "new_shares": "1", "old_shares": "2"}
+FUTURE, BIDDERS = [contract("AC6", "future", 100)], [contract("OH6", "future", 100)]
+EARLIER, LATER = EFFECTIVE - timedelta(7), EFFECTIVE + timedelta(7)
+RENAMED = replace(OTHER, isin=NEW_ISIN)
+
+
+def merger(preparer, bidder=OTHER):
+    script = announced(preparer, OFFER, contracts=FUTURE, other=bidder, new_isin=bidder.isin)
+    return script.prices({"AC6 2040-09": "50"}).ratio()
+
+
+def bidders_split(preparer, day, **more):
+    script = announced(preparer, split(2), day, OTHER, contracts=BIDDERS, **more)
+    return script.prices({"OH6 2040-09": "100"}).ratio()
+
+
+def test_b9_a_new_name_cannot_be_reversed_under_a_later_notice(preparer, approver):
+    rename = {"type": "name_change", "new_name": "Newco"}
+    first = issued(announced(preparer, rename, EARLIER, new_isin=NEW_ISIN).ratio(), approver)
+    later = issued(ready(preparer, company=replace(ACME, isin=NEW_ISIN)), approver)
+    with pytest.raises(RefusedError, match=r"has since been issued for Newco.*Reverse that"):
+        reverse(first, approver)
+    reverse(later, approver)
+    assert reverse(first, approver).notice.state == "reversed"
+
+
+def test_b10_a_merger_cannot_slip_in_before_the_bidders_split(preparer, approver):
+    halved = issued(bidders_split(preparer, LATER), approver)
+    script = merger(preparer)
+    assert "adjusted the contracts on Other Holdings for a later date" in blockers(script)
+    reverse(halved, approver)
+    issued(script, approver)
+    again = announced(preparer, split(2), LATER, OTHER, contracts=[]).ratio()
+    issued(again.prices({"AC6 2040-09": "100"}), approver)
+    assert lots()["AC6"] == 100
+
+
+def test_a_bidders_event_on_the_day_of_the_merger_is_pointed_out(preparer):
+    bidders_split(preparer, EFFECTIVE)
+    assert warned(merger(preparer)) == ["bidder_event_same_day"]
+
+
+def test_b15_a_bidder_that_was_corrected_away_cannot_be_deleted(
+    signed_in, preparer, approver, administrator
+):
+    script, third = issued(merger(preparer), approver), share(104, "Third")
+    issued(correct(script, other=third, new_isin=third.isin).ratio(), approver)
+    client, address = signed_in(administrator), f"/admin/market/share/{share_of(OTHER).pk}/delete/"
+    assert client.post(address, {"post": "yes"}).status_code in (200, 403)
+    assert "→ Other Holdings" in text_of(client.get("/contracts/AC6/"))
+    assert Share.objects.count() == 3
+
+
+def test_b16_a_bidder_named_by_the_isin_that_it_has_announced_is_one_share(preparer, approver):
+    own = bidders_split(preparer, EARLIER, new_isin=NEW_ISIN)
+    issued(merger(preparer, RENAMED), approver)
+    assert f"on the share with ISIN {NEW_ISIN}" in newest()
+    issued(own, approver)
+    assert (Share.objects.count(), terms("AC6").share_id) == (2, share_of(RENAMED).pk)
+
+
+def test_b16_the_other_way_round_names_the_way_on(preparer, approver):
+    script = merger(preparer, RENAMED)
+    own = bidders_split(preparer, EARLIER, new_isin=NEW_ISIN)
+    assert f"give that notice the ISIN {OTHER.isin}" in blockers(own)
+    edit(script, other=OTHER, new_isin=OTHER.isin).ratio()
+    issued(own, approver)
+    issued(script, approver)
+    assert terms("AC6").share_id == share_of(RENAMED).pk == share_of(OTHER).pk
