@@ -25,6 +25,23 @@ def same_terms(first: Event, second: Event) -> bool:
     )
 
 
+def name_other_companies(first: str | None, second: str | None) -> bool:
+    return bool(first and second and first.casefold().split() != second.casefold().split())
+
+
+def _same_event(first: Notice, second: Notice) -> bool:
+    """Two demergers can have the same terms, and differ only in the company that they hand out."""
+    if first.other_share_id and second.other_share_id:
+        differ = first.other_share_id != second.other_share_id
+    else:
+        differ = name_other_companies(first.other_name, second.other_name)
+    return not differ and same_terms(first.event, second.event)
+
+
+def _families(notice: Notice) -> set[int]:
+    return {parent or pk for pk, parent in notice.contracts.values_list("pk", "parent")}
+
+
 def _comparable(event: Event) -> dict[str, object]:
     given = {n: getattr(event, n) for n, term in event.terms().items() if not term.at_close}
     counts = {name: Fraction(each) for name, each in given.items() if isinstance(each, Decimal)}
@@ -45,12 +62,15 @@ def _cite(notice: Notice) -> str:
 
 
 def duplicate_blocker(notice: Notice, others: list[Notice]) -> str:
-    """The same terms on the same day are one event. The older or issued notice keeps it."""
+    """One event may adjust a contract only once. The older or issued notice keeps it."""
     for other in others:
         comes_first = other.pk < notice.pk or other.state == State.FINAL or other.is_being_corrected
         same_day = notice.effective_date and other.effective_date == notice.effective_date
-        if comes_first and same_day and same_terms(notice.event, other.event):
-            return f"This is the same event as {_cite(other)}. Cancel one of the two."
+        again = comes_first and same_day and _same_event(notice, other)
+        if again and _families(notice) & _families(other):
+            party = notice.event.other_company.lower()
+            apart = f", or give each its own {party} in the terms" if party else ""
+            return f"This is the same event as {_cite(other)}. Cancel one of the two{apart}."
     return ""
 
 
@@ -58,7 +78,7 @@ def neighbour_warnings(notice: Notice, others: list[Notice]) -> Iterator[Finding
     ours = notice.effective_date
     for other in others:
         theirs = other.effective_date
-        if same_terms(notice.event, other.event) and close_in_time(ours, theirs):
+        if _same_event(notice, other) and close_in_time(ours, theirs):
             yield Finding(
                 "possible_duplicate",
                 f"The terms are those of {_cite(other)}. If that event has only moved, change its "

@@ -2,7 +2,7 @@
 
 from django.db.models import Q
 
-from castaff.notices.checks.neighbours import close_in_time, same_terms
+from castaff.notices.checks.neighbours import close_in_time, name_other_companies, same_terms
 from castaff.notices.inputs.shares import find_share
 from castaff.notices.models import Notice
 from castaff.readers.reading import Reading
@@ -40,6 +40,8 @@ def _fits(notice: Notice, reading: Reading) -> bool:
         return bool(
             goes_ex and goes_ex == ours and kind and "ordinary_dividend" in notice.event.terms()
         )
+    if event.other_company and name_other_companies(notice.other_name, reading.other_company):
+        return False
     if ours and ours == theirs:
         return kind == event.type or {kind, event.type} == _HALVES_OF_ONE_EVENT
     if kind != event.type or not close_in_time(ours, theirs):

@@ -64,6 +64,7 @@ def draft_from(reading: Reading, user: User) -> Notice:
         company=(reading.company or "")[:200],
         isin=(reading.isin or "")[:12],
         new_isin=(reading.new_isin or "")[:12],
+        other_name=(reading.other_company or "")[:200],
         number=(reading.number or "")[:40],
         effective_date=reading.effective_date,
         terms={"type": reading.event["type"]} if reading.event else {},

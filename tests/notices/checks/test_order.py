@@ -8,6 +8,7 @@ import pytest
 from castaff.demo.fictional_events import share
 from castaff.demo.script import contract
 from castaff.errors import RefusedError
+from castaff.market.book.adding import ShareSpec
 from castaff.market.models import Share
 from tests.examples import (
     ACME,
@@ -98,3 +99,26 @@ def test_b16_the_other_way_round_names_the_way_on(preparer, approver):
     issued(own, approver)
     issued(script, approver)
     assert terms("AC6").share_id == share_of(RENAMED).pk == share_of(OTHER).pk
+
+
+def test_b17_two_companies_demerged_on_one_day_are_two_events(preparer, approver):
+    event = {"type": "demerger", "extra_shares": "1", "held_shares": "1"}
+    first, second, third = (
+        announced(preparer, event, contracts=FUTURE, other=ShareSpec("", name))
+        for name in ("North", "South", "SOUTH")
+    )
+    issued(first.prices({"AC6 2040-09": "50"}).ratio(cum_price="50", demerged_price="10"), approver)
+    issued(second.ratio(cum_price="40", demerged_price="8"), approver)
+    assert lots() == {"AC6": 100, "AC6O": 31, "AC6X": 25}
+    assert "Cancel one of the two, or give each its own demerged company" in blockers(third)
+
+
+def test_one_event_can_take_a_notice_for_each_set_of_contracts(preparer, approver):
+    issued(
+        announced(preparer, split(2), contracts=FUTURE).prices({"AC6 2040-09": "50"}).ratio(),
+        approver,
+    )
+    other = announced(preparer, split(2), contracts=[contract("ACF", "future", 10)], policy="eurex")
+    assert "possible_duplicate" in warned(other)
+    issued(other.prices({"ACF 2040-09": "50"}).ratio(), approver)
+    assert lots() == {"AC6": 100, "ACF": 20}
