@@ -1,8 +1,13 @@
+from decimal import Decimal
+
 import pytest
 from django.test import Client
 from hypothesis import settings
 
 from castaff.accounts.models import User
+from castaff.demo.script import contract
+from castaff.notices.preparing.share_data import ValuationEntries, enter_valuation
+from tests.examples import announced, issued
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -58,3 +63,14 @@ def signed_in():
         return client
 
     return sign_in
+
+
+@pytest.fixture
+def closed_out(preparer, approver):
+    """A cash offer has ended AC6."""
+    offer = {"type": "cash_offer", "offer_price": "50"}
+    script = announced(preparer, offer, contracts=[contract("AC6", "future", 100)])
+    script.prices({"AC6 2040-09": "50"}).ratio()
+    entries = ValuationEntries(bid_date=None, rates={90: Decimal(3)})
+    enter_valuation(**script.signed(), entries=entries)
+    return issued(script, approver)

@@ -2,6 +2,7 @@
 
 import sys
 from argparse import ArgumentParser, Namespace, _SubParsersAction
+from dataclasses import replace
 from pathlib import Path
 
 from castaff.cli import files, server
@@ -13,6 +14,8 @@ def add_commands(commands: "_SubParsersAction[ArgumentParser]") -> None:
     parser.add_argument("kind", choices=files.TABLE_KINDS)
     parser.add_argument("file", metavar="FILE", help="a path, or - for standard input")
     parser.add_argument("--dry-run", action="store_true", help="check it and store nothing")
+    about = "which strikes the file has, on a day for which a notice leaves that open"
+    parser.add_argument("--strikes", choices=["old", "new"], help=about)
     files.add_table_options(parser)
     server.add_data_option(parser)
     parser.set_defaults(run=_import)
@@ -32,7 +35,7 @@ def _import(arguments: Namespace) -> None:
         kind=arguments.kind,
         name=Path(arguments.file).name,
         content=content,
-        options=files.table_options(arguments),
+        options=replace(files.table_options(arguments), strikes=arguments.strikes),
         commit=not arguments.dry_run,
     )
     if "cause" in upload.report:

@@ -10,7 +10,9 @@ from castaff.imports.loader import RowError
 from castaff.market.book import codes
 from castaff.market.book.reading import Book
 from castaff.market.book.series_index import SeriesIndex, turning_points
-from castaff.market.models import Posting, Series
+from castaff.market.models import Contract, Posting, Series
+from castaff.notices.inputs.unsettled import MovingDate, moving_dates, overdue_notice
+from castaff.readers.tables import AmbiguityError
 from castaff.rules.expiries import series_name
 
 
@@ -24,6 +26,8 @@ class Sitting:
     is_early: bool
     """Some of its series are first known to have traded after this day."""
     expiries: dict[str, str] = field(default_factory=dict)
+    is_settled: bool = False
+    """Whether it is sure that no overdue notice has moved its strikes."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,11 +40,14 @@ class NewSeries:
 
 
 class SeriesFinder:
-    def __init__(self) -> None:
+    def __init__(self, strikes: str | None) -> None:
+        """`strikes` says whether rows that could be in either are in the old ones or the new."""
+        self._strikes = strikes
+        self._moving = moving_dates()
         self._marks = self._newest(Posting), self._newest(Series)
         self._book = Book()
         self._holders = codes.all_holders(self._book)
-        self._indexes: dict[tuple[int, int], SeriesIndex] = {}
+        self._indexes: dict[tuple[int, int, Book], SeriesIndex] = {}
         self._futures: dict[tuple[int, str], int] = {}
         self.sittings: dict[tuple[str, date], Sitting] = {}
         self.new: list[NewSeries] = []
@@ -56,7 +63,7 @@ class SeriesFinder:
 
     @property
     def contract_ids(self) -> set[int]:
-        return {pk for pk, _ in self._indexes}
+        return {pk for pk, _, _ in self._indexes}
 
     def is_overtaken(self) -> bool:
         """Whether the book has changed under it. Ask with its contracts locked."""
@@ -77,12 +84,33 @@ class SeriesFinder:
         contract = codes.nearest(self._book, self._holders.get(code, ()), day)
         if contract is None:
             raise RowError("contract", f"{code} is not a known contract")
-        if not self._book.terms(contract, day).listed:
-            raise RowError("contract", codes.why_unlisted(self._book, contract, day))
-        era = sum(each.valid_from <= day for each in turning_points(self._book, contract))
-        if (contract.pk, era) not in self._indexes:
-            self._indexes[contract.pk, era] = SeriesIndex(self._book, contract, day)
-        return self._indexes[contract.pk, era]
+        book, day = self._view(contract, day)
+        if not book.terms(contract, day).listed:
+            raise RowError("contract", codes.why_unlisted(book, contract, day))
+        era = sum(each.valid_from <= day for each in turning_points(book, contract))
+        if (key := (contract.pk, era, book)) not in self._indexes:
+            self._indexes[key] = SeriesIndex(book, contract, day)
+        return self._indexes[key]
+
+    def _view(self, contract: Contract, day: date) -> tuple[Book, date]:
+        """The book in which to look up a day's rows, and the day whose names they use."""
+        moving = self._moving.get(contract.pk)
+        if moving is None or not moving.covers(day):
+            return self._book, day
+        entry = moving.entry
+        adjusted = entry.listed or (entry.moves_strikes and self._answer(moving, day) == "new")
+        return (self._book, max(day, entry.valid_from)) if adjusted else (moving.without, day)
+
+    def _answer(self, moving: MovingDate, day: date) -> str:
+        if self._strikes:
+            return self._strikes
+        entry, to = moving.entry, moving.new_date or "a day to be announced"
+        raise AmbiguityError(
+            "strikes",
+            f"{entry.posting} adjusted {entry.contract} from {entry.valid_from}, and an open "
+            f"correction moves that to {to}. Which strikes do the rows of {day} have?",
+            [("old", "those from before the event"), ("new", "the adjusted ones")],
+        )
 
     def find(
         self,
@@ -122,16 +150,33 @@ class SeriesFinder:
         if index.contract.is_option != (strike is not None):
             fault = "is needed for the option" if strike is None else "does not apply to the future"
             raise RowError("strike", f"{fault} {index.contract}")
-        if key in index.gone:
-            fault = "is not listed on that day"
-        elif not listing:
+        if key in index.gone or not listing:
             fault = "is not a listed series; import its price first"
-        elif index.next_move:
-            fault = f"was not listed when {index.next_move.posting} adjusted the strikes"
-        else:
-            return
-        column = "strike" if listing and strike else "expiry"
-        raise RowError(column, f"{index.contract} {series_name(*key)} {fault}")
+            fault = "is not listed on that day" if key in index.gone else fault
+            raise RowError("expiry", f"{index.contract} {series_name(*key)} {fault}")
+        if strike and self._strikes != "old" and (doubt := self._doubt(at, key)):
+            cause = f"{index.contract} {series_name(*key)} is not listed on {at.day}, {doubt}"
+            if self._strikes:
+                raise RowError("strike", cause)
+            raise AmbiguityError("strikes", f"{cause}.", [("old", "it is from before the event")])
+
+    def _doubt(self, at: Sitting, key: tuple[str, str, Decimal | None]) -> str:
+        """Why a strike that is new may be an adjusted one, which would misplace other rows too."""
+        index = at.index
+        if index.next_move and key in index.next_names:
+            return (
+                f"but {index.next_move.posting} gives a series that strike from "
+                f"{index.next_move.valid_from}. If the file has the adjusted strikes, its date or "
+                "the notice's is wrong"
+            )
+        if not at.is_settled and index.last_listed > date.min:
+            if notice := overdue_notice(index.contract, at.day):
+                return (
+                    f"and notice {notice.pk}, effective {notice.effective_date}, is not issued. "
+                    "If the file has the adjusted strikes, issue that first"
+                )
+            at.is_settled = True
+        return ""
 
     def _list(
         self,

@@ -23,7 +23,7 @@ from castaff.rules.schema import to_day
 class SeriesLoader(StagedLoader):
     def __init__(self, table: Table, user: User | None) -> None:
         super().__init__(table, user)
-        self.finder = SeriesFinder()
+        self.finder = SeriesFinder(table.options.strikes)
 
     def names(self, keys: list[Values]) -> list[str]:
         """Each series as it was called on the row's day."""

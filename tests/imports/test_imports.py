@@ -137,18 +137,9 @@ def test_a_strike_means_the_series_that_had_it_on_that_day(halved):
     assert SettlementPrice.objects.get(price=9).series == halved[1]
 
 
-@pytest.mark.parametrize(
-    ("row", "fault"),
-    [
-        (
-            f"0.02,{EFFECTIVE}",
-            "2 version is needed, because AC Sep40 call 0.02 has versions 1 and 2",
-        ),
-        (f"20,{CUM_DATE}", "2 strike AC Sep40 call 20 was not listed when CA"),
-    ],
-)
-def test_a_strike_that_is_unclear_is_refused(halved, row, fault):
-    assert faults(load("prices", f"{PRICES}AC,2040-09,call,{row},7,\n"))[0].startswith(fault)
+def test_a_strike_that_two_series_have_needs_its_version(halved):
+    (fault,) = faults(load("prices", f"{PRICES}AC,2040-09,call,0.02,{EFFECTIVE},7,\n"))
+    assert fault.startswith("2 version is needed, because AC Sep40 call 0.02 has versions 1 and 2")
 
 
 def test_a_version_picks_one_of_two_equal_strikes(halved):

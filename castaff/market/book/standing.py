@@ -65,7 +65,7 @@ class Occasion:
     effective_date: date | None
     open_interest_date: date | None = None
     adjusted_before: Collection[int] = ()
-    """The series that a correction keeps, even if it moves to before their first price."""
+    """The series that a correction to an earlier day keeps, until that day's prices are in."""
     takes_parent_prices: bool = False
 
 
@@ -81,6 +81,8 @@ def standing(book: Book, contract: Contract, occasion: Occasion) -> Standing:
     unexpired = book.unexpired(contract, day, priced_on=cum_date)
     listed = unexpired
     if any(on and on > cum_date for on in set(map(attrgetter("listed_on"), unexpired))):
+        if any(each.price is not None for each in unexpired):
+            kept = ()
         listed = [s for s in unexpired if s.is_listed_by(cum_date) or s.entry or s.id in kept]
     # A second event on one day starts from the prices that the first one left.
     carried = {}

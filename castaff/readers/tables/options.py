@@ -9,6 +9,7 @@ from castaff.readers.errors import ReadError
 DATE_ORDERS = ("dmy", "mdy")
 DECIMAL_MARKS = ("point", "comma")
 EXPIRY_READINGS = ("days", "months")
+STRIKES = ("old", "new")
 
 
 @dataclass(frozen=True)
@@ -20,12 +21,15 @@ class Options:
     day: date | None = None
     """Fills in for an absent date column."""
     expiries: str | None = None
+    strikes: str | None = None
+    """For the import: on which side of an event the rows are, where the book cannot say."""
 
     def __post_init__(self) -> None:
         for value, allowed in (
             (self.dates, DATE_ORDERS),
             (self.decimal, DECIMAL_MARKS),
             (self.expiries, EXPIRY_READINGS),
+            (self.strikes, STRIKES),
         ):
             if value and value not in allowed:
                 raise ReadError(f"{value[:20]!r} is neither {' nor '.join(allowed)}.")

@@ -24,6 +24,7 @@ class Table:
     def __init__(self, layout: Layout, options: Options) -> None:
         header = layout.header
         self.kind = header.kind
+        self.options = options
         self.present = header.present
         self.ignored = header.ignored
         self.approximate_rows = 0

@@ -141,6 +141,7 @@ def upload_prices(
     sheet: Words | None = None,
     day: date | None = None,
     expiries: Literal["days", "months"] | None = None,
+    strikes: Literal["old", "new"] | None = None,
 ) -> Any:
     """Import a CSV, TSV or XLSX file, whole or not at all. Needs a preparer or an administrator."""
     upload = uploads.import_now(
@@ -149,7 +150,13 @@ def upload_prices(
         name=str(file.name),
         content=file.read(limits.TABLE_BYTES + 1),
         options=Options(
-            dates=dates, decimal=decimal, encoding=encoding, sheet=sheet, day=day, expiries=expiries
+            dates=dates,
+            decimal=decimal,
+            encoding=encoding,
+            sheet=sheet,
+            day=day,
+            expiries=expiries,
+            strikes=strikes,
         ),
     )
     report = upload.report

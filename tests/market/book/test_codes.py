@@ -1,7 +1,6 @@
 """A code belongs to one contract at a time, and comes free again."""
 
 from datetime import date, timedelta
-from decimal import Decimal
 
 import pytest
 
@@ -9,7 +8,6 @@ from castaff.demo.script import contract
 from castaff.errors import RefusedError
 from castaff.market.book import codes
 from castaff.market.models import Contract
-from castaff.notices.preparing.share_data import ValuationEntries, enter_valuation
 from tests.examples import (
     ACME,
     CUM_DATE,
@@ -32,16 +30,6 @@ from tests.web.posting import submit
 
 YEARS_LATER = date(2043, 3, 3)
 SPEC = "contract,kind,isin,company,share_market,market,currency,standard_lot,retired_on\n"
-
-
-@pytest.fixture
-def closed_out(preparer, approver):
-    offer = {"type": "cash_offer", "offer_price": "50"}
-    script = announced(preparer, offer, contracts=[contract("AC6", "future", 100)])
-    script.prices({"AC6 2040-09": "50"}).ratio()
-    entries = ValuationEntries(bid_date=None, rates={90: Decimal(3)})
-    enter_valuation(**script.signed(), entries=entries)
-    return issued(script, approver)
 
 
 def test_b7_a_withdrawn_o_class_takes_no_price_and_frees_its_code(preparer, approver):
