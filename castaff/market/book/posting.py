@@ -61,10 +61,10 @@ def series_in(posting: Posting | None) -> set[int]:
     return {pk for entry in entries for _, batch in entry.batches for pk in batch.ids}
 
 
-def post_reversal(notice_id: int, document_number: str) -> None:
+def post_reversal(notice_id: int, document_number: str) -> Posting:
     """No inverse ratio is ever applied: the entries simply stop counting."""
     issued = Book().postings.get(notice_id=notice_id)
-    Posting.objects.create(
+    return Posting.objects.create(
         notice_id=notice_id, document_number=document_number, share=issued.share, supersedes=issued
     )
 

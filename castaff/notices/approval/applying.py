@@ -17,7 +17,7 @@ from castaff.rules.numbers import EXACT, MAX_DECIMALS, Rounding, trimmed
 _CARRIED = Rounding.to_decimals(MAX_DECIMALS)
 
 
-def apply_outcome(outcome: Outcome, inputs: Inputs, document_number: str) -> None:
+def apply_outcome(outcome: Outcome, inputs: Inputs, document_number: str) -> Posting:
     """`inputs` are those of the outcome: the caller has just checked that under its locks."""
     case, facts, notice = outcome.snapshot.case, outcome.snapshot.facts, inputs.notice
     standings = {each.contract.pk: each for each in inputs.contracts}
@@ -33,7 +33,7 @@ def apply_outcome(outcome: Outcome, inputs: Inputs, document_number: str) -> Non
     if outcome.result.method is Method.FAIR_VALUE:
         for held in standings.values():
             poster.delist(held.contract)
-        return
+        return posting
     shares = {identity.isin: pk for pk, identity in inputs.identities.items()}
     if not case.event.moves_to_other_share:
         old = inputs.identity
@@ -53,6 +53,7 @@ def apply_outcome(outcome: Outcome, inputs: Inputs, document_number: str) -> Non
         # The series that it lists later are on the bidder, and their past dividends are scaled.
         if (to := _new_listing(inputs, held)) or not held.contract.parent_id:
             poster.adjust(held.contract, [], outcome.result.ratio, to)
+    return posting
 
 
 def _new_listing(inputs: Inputs, held: Standing) -> Listing | None:

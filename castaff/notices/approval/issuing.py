@@ -9,10 +9,9 @@ from castaff.documents.models import Issuer
 from castaff.documents.render import render_document
 from castaff.documents.snapshot import digest
 from castaff.jobs.models import Job
-from castaff.market.book import twins
 from castaff.market.book.locks import lock_contracts, lock_ledger, lock_share
 from castaff.market.book.posting import issued_posting, post_reversal
-from castaff.market.book.reading import Book
+from castaff.notices.approval import refiling
 from castaff.notices.approval.applying import apply_outcome
 from castaff.notices.approval.review import void_stale_submissions
 from castaff.notices.approval.submissions import objection_to
@@ -73,13 +72,13 @@ def _reserve_number(submission_id: int) -> Submission | None:
 
 
 def _apply(submission: Submission, inputs: Inputs) -> None:
-    replaced = issued_posting(submission.notice_id)
     if submission.kind == DocumentKind.REVERSAL:
-        post_reversal(submission.notice_id, submission.number)
+        posting = post_reversal(submission.notice_id, submission.number)
     elif submission.kind in ADJUSTING and submission.calculation:
-        apply_outcome(submission.calculation.outcome, inputs, submission.number)
-    for contract in twins.options_of(replaced, issued_posting(submission.notice_id)):
-        twins.tell_apart(Book(), contract)
+        posting = apply_outcome(submission.calculation.outcome, inputs, submission.number)
+    else:
+        return
+    refiling.after_posting(inputs.notice, posting)
 
 
 def _store(step: Transition, submission: Submission, files: dict[str, bytes]) -> None:

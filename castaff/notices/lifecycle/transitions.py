@@ -23,6 +23,7 @@ _NO_NEW_REVISION = (
     "calculated",
     "comment",
     "received",
+    "refiled",
     "source_declined",
     "source_moved",
 )

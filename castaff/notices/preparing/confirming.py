@@ -14,6 +14,7 @@ from castaff.market.book import adding
 from castaff.market.book.adding import ContractSpec, ShareSpec
 from castaff.market.book.reading import Book
 from castaff.market.models import Contract, Listing, Share
+from castaff.notices.approval import refiling
 from castaff.notices.inputs.shares import find_share, other_isin
 from castaff.notices.lifecycle.transitions import Transition, transition
 from castaff.notices.models import Notice, State
@@ -94,6 +95,7 @@ def write_terms(notice: Notice, terms: NoticeTerms, user: User) -> None:
     _set_other_company(notice, terms.other, user)
     notice.contracts.set(_contracts(notice, terms, listing, user))
     _set_conditions(notice, terms.conditions)
+    refiling.after_postponing(notice)
 
 
 def terms_of(notice: Notice) -> NoticeTerms:
