@@ -11,6 +11,7 @@ from castaff.accounts.models import User
 from castaff.audit.trail import Change, as_text
 from castaff.imports.staging import Stage, Target
 from castaff.notices.approval.review import void_stale_submissions
+from castaff.notices.models import LateFact
 from castaff.readers.tables import BadRow, Table
 from castaff.rules.numbers import plain, trimmed
 
@@ -64,6 +65,10 @@ class Loader(ABC):
     def follow_up(self) -> None:
         """Called after the commit."""
         void_stale_submissions()
+
+    def late_facts(self) -> list[LateFact]:
+        """Called after the commit: what the file shows about notices that are issued."""
+        return []
 
     def close(self) -> None:  # noqa: B027
         """Called last, whatever happened."""

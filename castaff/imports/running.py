@@ -112,6 +112,9 @@ def _commit(upload: Upload, loader: Loader, effect: Effect, user: User | None) -
         raise RefusedError(
             "Someone changed the same data meanwhile. Import the file again."
         ) from None
+    if facts := loader.late_facts():
+        upload.report["warnings"] = [*effect.warnings, *(each.message for each in facts)]
+        Upload.objects.filter(pk=upload.pk).update(report=upload.report)
     loader.follow_up()
 
 

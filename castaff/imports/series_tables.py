@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict
+from datetime import date
 from itertools import islice
 
 from castaff.accounts.models import User
@@ -15,6 +16,9 @@ from castaff.market.book.reading import Book
 from castaff.market.data.prices_used import prices_used
 from castaff.market.models import Contract, Position, Series, SettlementPrice
 from castaff.notices.approval.review import void_stale_submissions
+from castaff.notices.checks import late_facts
+from castaff.notices.checks.hindsight import RECENT
+from castaff.notices.models import LateFact
 from castaff.notices.preparing.calculating import calculate_waiting
 from castaff.readers.tables import BadRow, Table
 from castaff.rules.schema import to_day
@@ -91,6 +95,12 @@ class Prices(SeriesLoader):
         keys = {(each.key[0], str(each.key[1])) for each in overwrites if each.column == "price"}
         return sorted(number for number, prices in used.items() if prices & keys)
 
+    def late_facts(self) -> list[LateFact]:
+        first = min((day for _, day in self.finder.sittings), default=date.max)
+        # A new strike may show that a file has not followed an event of the days before.
+        since = first - RECENT if any(each.strike for each in self.finder.new) else first
+        return late_facts.on_contracts(self.finder.contract_ids, since=since)
+
     def follow_up(self) -> None:
         void_stale_submissions(self.finder.contract_ids)
         calculate_waiting(self.finder.contract_ids)
@@ -107,6 +117,10 @@ class Positions(SeriesLoader):
         if version is not None or at.is_early or not isinstance(pk, int):
             pk = self.finder.find(at, expiry, right, strike, version, listing=False)
         self.stage.rows.append((number, pk, at.day_text, account, quantity))
+
+    def late_facts(self) -> list[LateFact]:
+        first = min(self.finder.first_days.values(), default=date.max)
+        return late_facts.on_contracts(self.finder.contract_ids, since=first)
 
     def follow_up(self) -> None:
         """No calculation rests on positions, unless they show that a series traded earlier."""

@@ -3,11 +3,15 @@
 from datetime import date
 from functools import cached_property
 
+from castaff.accounts.models import User
 from castaff.imports.loader import RowError, StagedLoader, Values, stored
 from castaff.imports.staging import Target
 from castaff.market.book.reading import Book
 from castaff.market.models import ClosingPrice, Dividend, InterestRate, Listing, OpeningPrice, Share
 from castaff.market.models.share_data import currency_fault
+from castaff.notices.checks import late_facts
+from castaff.notices.models import LateFact
+from castaff.readers.tables import Table
 from castaff.rules.errors import InputError
 from castaff.rules.fair_value.inputs import RatePoint
 from castaff.rules.money import Money, Quote, major_unit
@@ -57,11 +61,21 @@ class Dividends(ShareLoader):
 class Closes(ShareLoader):
     target = Target(ClosingPrice, ("listing_id", "date"), ("price",))
 
+    def __init__(self, table: Table, user: User | None) -> None:
+        super().__init__(table, user)
+        self._share_ids: set[int] = set()
+        self._first_day = date.max
+
+    def late_facts(self) -> list[LateFact]:
+        return late_facts.on_shares(self._share_ids, since=self._first_day)
+
     def add(self, number: int, values: Values) -> None:
         isin, day, close, market, currency = values
         listing = _listing(self.share(isin), market, currency)
         if currency not in (None, listing.currency):
             close = trimmed(Quote(listing.currency).convert(Money(close, currency)), MAX_DECIMALS)
+        self._share_ids.add(listing.share_id)
+        self._first_day = min(day, self._first_day)
         self.stage.rows.append((number, listing.pk, day.isoformat(), stored(close)))
 
     def names(self, keys: list[Values]) -> list[str]:

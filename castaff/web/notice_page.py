@@ -22,7 +22,16 @@ from castaff.notices.inputs import previews
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.inputs.snapshot_changes import changed_terms
 from castaff.notices.lifecycle.transitions import CALCULATE, EDITABLE, ISSUE
-from castaff.notices.models import Calculation, Document, Notice, Source, State, Submission, Verdict
+from castaff.notices.models import (
+    Calculation,
+    Document,
+    LateFact,
+    Notice,
+    Source,
+    State,
+    Submission,
+    Verdict,
+)
 from castaff.rules.errors import Finding
 from castaff.web.forms.base import NoticeForm
 from castaff.web.forms.ratio import RatioForm
@@ -31,6 +40,7 @@ from castaff.web.forms.steps import (
     AssignForm,
     CommentForm,
     ConditionForm,
+    DismissForm,
     LotsForm,
     ReasonForm,
     ScenarioForm,
@@ -181,6 +191,10 @@ class NoticePage:
         waits = self.in_progress or self.notice.state == State.FINAL
         return [each for each in self.sources if waits and not each.settled]
 
+    @cached_property
+    def late_facts(self) -> list[LateFact]:
+        return list(self.notice.late_facts.open()) if self.documents else []
+
     @property
     def untold(self) -> list[Change]:
         """Where the terms have moved since members last had an announcement."""
@@ -235,6 +249,7 @@ class NoticePage:
         given: dict[str, Any] = {"notice": notice, "user": self.user}
         forms: dict[str, NoticeForm] = {
             "assign": AssignForm(auto_id="assign_%s", initial={"owner": notice.owner_id}, **given),
+            "dismiss": DismissForm(auto_id="dismiss_%s", **given),
             "comment": CommentForm(auto_id="comment_%s", **given),
             **{n: ReasonForm(auto_id=f"{n}_%s", **given) for n in ("cancel", "correct", "reverse")},
         }

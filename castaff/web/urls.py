@@ -47,6 +47,7 @@ notice_patterns = [
     path("correct/", actions.correct, name="correct"),
     path("abandon/", actions.abandon, name="abandon"),
     path("reverse/", actions.reverse, name="reverse"),
+    path("dismiss/", actions.dismiss, name="dismiss"),
     path("comment/", actions.comment, name="comment"),
     path("assign/", actions.assign, name="assign"),
     path("impact/", impact.show, name="impact"),

@@ -44,7 +44,7 @@ ACCESS = {
         (PREPARER, PREPARER, "new_notice type_notice terms prices valuation add_dividend"),
         (PREPARER, PREPARER, "mark_condition confirm_ratio choose_scenario choose_lots calculate"),
         (PREPARER, PREPARER, "submit announce withdraw cancel correct abandon reverse"),
-        (PREPARER, PREPARER, "choose_small_lots take_parent_prices"),
+        (PREPARER, PREPARER, "choose_small_lots take_parent_prices dismiss"),
         (APPROVER, APPROVER, "approve send_back"),
         (PREPARER | APPROVER, PREPARER | APPROVER, "retry_issue comment assign"),
     ]

@@ -15,6 +15,7 @@ from castaff.notices.approval import refiling
 from castaff.notices.approval.applying import apply_outcome
 from castaff.notices.approval.review import void_stale_submissions
 from castaff.notices.approval.submissions import objection_to
+from castaff.notices.checks import late_facts
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.lifecycle import alerts
 from castaff.notices.lifecycle.transitions import Transition
@@ -79,6 +80,7 @@ def _apply(submission: Submission, inputs: Inputs) -> None:
     else:
         return
     refiling.after_posting(inputs.notice, posting)
+    late_facts.settle(inputs.notice)
 
 
 def _store(step: Transition, submission: Submission, files: dict[str, bytes]) -> None:

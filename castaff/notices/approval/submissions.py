@@ -13,7 +13,13 @@ from castaff.notices.inputs.current import Inputs
 from castaff.notices.inputs.snapshot_changes import differences, public_changes
 from castaff.notices.models import Calculation, Notice, Submission
 
-_NEWS = {"contract_left_out", "possible_duplicate", "source_cancels", "source_differs"}
+_NEWS = {
+    "contract_left_out",
+    "earlier_notice_in_doubt",
+    "possible_duplicate",
+    "source_cancels",
+    "source_differs",
+}
 
 
 def adjustment(notice: Notice, calculation: Calculation, paragraph: str = "") -> Submission:

@@ -11,7 +11,7 @@ from castaff.notices.checks.neighbours import neighbour_warnings
 from castaff.notices.checks.plausibility import implausible
 from castaff.notices.inputs import previews
 from castaff.notices.inputs.current import Inputs
-from castaff.notices.models import Calculation, Notice
+from castaff.notices.models import Calculation, LateFact, Notice
 from castaff.rules.errors import Finding
 from castaff.rules.events.base import Method
 from castaff.rules.money import same_currency
@@ -44,6 +44,7 @@ def warnings_on_terms(inputs: Inputs) -> list[Finding]:
         *_on_decisions(inputs),
         *_on_market_data(inputs),
         *_on_dates(inputs),
+        *_on_earlier_notices(inputs),
     ]
     return list(dict.fromkeys(found))
 
@@ -151,3 +152,13 @@ def _on_dates(inputs: Inputs) -> Iterator[Finding]:
                 "effective_date_closed",
                 f"{city(mic)} is closed on the effective date, {day(effective)}.",
             )
+
+
+def _on_earlier_notices(inputs: Inputs) -> Iterator[Finding]:
+    doubts = LateFact.objects.open().filter(notice__share=inputs.share)
+    for fact in doubts.exclude(notice=inputs.notice):
+        yield Finding(
+            "earlier_notice_in_doubt",
+            f"{fact} Correct notice {fact.notice_id} first: once this one has built on it, that "
+            "takes a reversal.",
+        )

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
 from castaff.accounts.models import User
@@ -11,7 +12,7 @@ from castaff.mail import outbox
 from castaff.mail.models import Mail
 from castaff.notices.desk import queues
 from castaff.notices.lifecycle.alerts import link_to
-from castaff.notices.models import Notice
+from castaff.notices.models import LateFact, Notice
 
 HOUR = 7
 DAYS_AHEAD = 7
@@ -26,9 +27,8 @@ def send_digest() -> None:
     staff = User.at_the_desk()
     if Mail.objects.filter(key=key).exists() or not staff:
         return
-    due = Notice.objects.filter(
-        state__in=Notice.OPEN, effective_date__lte=now.date() + timedelta(DAYS_AHEAD)
-    )
+    soon = Q(state__in=Notice.OPEN, effective_date__lte=now.date() + timedelta(DAYS_AHEAD))
+    due = Notice.objects.filter(soon | Q(pk__in=LateFact.objects.open().values("notice")))
     if ids := list(due.order_by("effective_date").values_list("pk", flat=True)):
         rows = queues.Desk().rows(ids)
         with transaction.atomic():

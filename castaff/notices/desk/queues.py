@@ -13,11 +13,12 @@ from castaff.documents.content import DocumentKind
 from castaff.jobs.models import Job, JobState
 from castaff.market.calendars import Calendars
 from castaff.notices.lifecycle.transitions import CALCULATE, ISSUE
-from castaff.notices.models import Condition, Notice, Source, State, Submission, Verdict
+from castaff.notices.models import Condition, LateFact, Notice, Source, State, Submission, Verdict
 
 GROUP_SIZE = 5
 GROUPS = {
     "failed": "Failed jobs",
+    "late": "Issued, and in doubt",
     "approval": "Waiting for my approval",
     "tonight": "Tonight's adjustments",
     "overdue": "Past their effective date",
@@ -60,6 +61,7 @@ class Desk:
         self.unmet = dict(unmet.values_list("notice", "text"))
         news = Source.objects.filter(settled=False, notice__state__in=(*Notice.OPEN, State.FINAL))
         self.news = set(news.values_list("notice", flat=True))
+        self.doubts = dict(LateFact.objects.open().order_by("-pk").values_list("notice", "message"))
         self.failures: dict[int, str] = {}
         for job in Job.objects.filter(state=JobState.FAILED, kind=CALCULATE):
             self.failures[job.subject_id] = job.message
@@ -75,7 +77,7 @@ class Desk:
         """Each notice that needs something soon, once, in its most pressing group, by deadline."""
         worked_on = Notice.contributors.through.objects.filter(notice=OuterRef("pk"), user=user)
         notices = (
-            Notice.objects.filter(Q(state__in=Notice.OPEN) | Q(pk__in=self.news))
+            Notice.objects.filter(Q(state__in=Notice.OPEN) | Q(pk__in={*self.news, *self.doubts}))
             .annotate(is_own=Exists(worked_on))
             .order_by(F("effective_date").asc(nulls_last=True), "pk")
         )
@@ -91,6 +93,8 @@ class Desk:
             return "failed"
         if notice.state == State.IN_REVIEW and user.can_approve and not notice.is_own:
             return "approval"
+        if notice.pk in self.doubts:
+            return "late"
         if notice.state in (State.DRAFT, State.FINAL):
             return "drafts"
         effective = notice.effective_date
@@ -144,7 +148,7 @@ class Desk:
             )
             return f"The {DocumentKind(submission['kind']).label} is {waits}"
         if not notice.is_open:
-            return ""
+            return self.doubts.get(notice.pk, "")
         if notice.effective_date is None:
             return "The effective date is to be announced"
         if notice.pk in self.unmet:

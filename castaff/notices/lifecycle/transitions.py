@@ -22,6 +22,8 @@ _NO_NEW_REVISION = (
     "assigned",
     "calculated",
     "comment",
+    "late_fact",
+    "late_fact_dismissed",
     "received",
     "refiled",
     "source_declined",

@@ -14,6 +14,7 @@ from castaff.market.book.posting import issued_posting, note_trading
 from castaff.market.book.standing import Standing
 from castaff.market.models import Contract, Series, SettlementPrice
 from castaff.notices.approval.review import void_stale_submissions
+from castaff.notices.checks import late_facts
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.lifecycle.transitions import transition
 from castaff.notices.models import Notice
@@ -45,11 +46,11 @@ def enter_prices(
         lock_contracts(contracts)
         names = {s.id: f"{e.contract} {s.name}" for e in inputs.contracts for s in e.listed}
         listed: dict[NewSeries, int] = {}
-        changes = []
+        changes, days = [], set()
         for figure in figures:
             key = figure.series
             held = _holder(key, contracts)
-            day = _day_of(figure, held, inputs)
+            days.add(day := _day_of(figure, held, inputs))
             if isinstance(key, int):
                 pk, name = key, names[key]
             else:
@@ -65,6 +66,7 @@ def enter_prices(
                 changes.append(_store(pk, name, day, figure))
         if changes := [change for change in changes if change.before != change.after]:
             step.record_edit("prices_entered", "Entered market data", changes)
+    late_facts.on_contracts(contracts, since=min(days, default=date.max))
     void_stale_submissions(contracts)
 
 

@@ -15,6 +15,7 @@ from castaff.market.book.locks import lock_share
 from castaff.market.data import typed_figures
 from castaff.market.models import Contract, Listing, Share
 from castaff.notices.approval.review import void_stale_submissions
+from castaff.notices.checks import late_facts
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.lifecycle.transitions import transition
 from castaff.notices.models import Notice
@@ -86,6 +87,7 @@ def enter_price(
     listing: Listing, *, user: User, day: date, price: Decimal, basis: SettlementBasis
 ) -> None:
     _record(listing.share, user, lambda: typed_figures.set_price(listing, day, price, basis))
+    late_facts.on_shares([listing.share_id], since=day)
 
 
 def _record(share: Share, user: User, write: Callable[[], Change]) -> None:

@@ -84,6 +84,8 @@ class Impact:
     lines: list[Line] = field(default_factory=list)
     margin_is_elsewhere: bool = False
     """A later event on the same day moved the prices again, so its notice shows the margin."""
+    left_out: list[str] = field(default_factory=list)
+    """The live series that have positions, and that the calculation does not cover."""
 
     def by_account(self) -> dict[tuple[str, str], Total]:
         """By account and currency."""
@@ -113,9 +115,15 @@ def impact_of(notice_id: int, outcome: Outcome, document_number: str | None) -> 
         return Impact()
     posting = Posting.objects.filter(document_number=document_number or "").first()
     cum_dates = {each.facts.id: each.facts.cum_date for each in outcome if each.facts.cum_date}
+    passed_over = Contract.objects.filter(
+        pk__in=(outcome.snapshot.facts.passed_over or {}).values()
+    )
+    book = Book.seen_by(posting) if posting else Book(without=notice_id)
+    cum_dates |= {
+        each.pk: book.schedule(each, effective).cum_date(effective) for each in passed_over
+    }
     parents = Contract.objects.filter(pk__in=cum_dates).values_list("pk", "parent")
     since = {parent: cum_dates[pk] for pk, parent in parents if parent}
-    book = Book.seen_by(posting) if posting else Book(without=notice_id)
     held = holdings(book, since | cum_dates, effective)
     same_day = Book().contract_entries.filter(contract__in=cum_dates)
     order = list(
@@ -126,7 +134,15 @@ def impact_of(notice_id: int, outcome: Outcome, document_number: str | None) -> 
     prices = None if overtaken else dict(settled.values_list("series", "price"))
     with localcontext(EXACT):
         lines = [line for each in outcome for line in _lines(each, held, prices)]
-    return Impact(sorted(lines, key=lambda line: line.account), overtaken)
+    covered = {pk for each in outcome for pk in each.facts.series_ids}
+    others = {pk for pk, accounts in held.items() if pk not in covered and any(accounts.values())}
+    left_out = [
+        f"{contract} {each.name}"
+        for contract in (Contract.objects.filter(pk__in=cum_dates) if others else ())
+        for each in book.series(contract, effective)
+        if each.id in others
+    ]
+    return Impact(sorted(lines, key=lambda line: line.account), overtaken, left_out)
 
 
 def _lines(

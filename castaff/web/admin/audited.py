@@ -1,6 +1,7 @@
 """The base of every admin page: changes are audited, and overtaken submissions are voided."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any, TypeVar
 
 from django.contrib import admin
@@ -64,4 +65,8 @@ class AuditedAdmin(admin.ModelAdmin[M]):
         trail.record(
             actor=request.user, action=action, subject=row, summary=summary, changes=changes
         )
+        transaction.on_commit(partial(self.recheck, row))
         transaction.on_commit(void_stale_submissions)
+
+    def recheck(self, row: M) -> None:
+        """Look for late facts, if a change of such a row can bring any."""

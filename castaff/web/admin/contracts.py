@@ -8,8 +8,10 @@ from django.db.models import QuerySet
 
 from castaff.errors import RefusedError
 from castaff.market.book import codes
+from castaff.market.book.posting import note_trading
 from castaff.market.models import Contract, PackageComponent, Series, SettlementPrice
 from castaff.market.models.contracts import CONVENTIONS
+from castaff.notices.checks import late_facts
 from castaff.web.admin.audited import AuditedAdmin
 from castaff.web.admin.shares import share_search
 
@@ -134,6 +136,14 @@ class SeriesAdmin(AuditedAdmin[Series]):
     show_full_result_count = False
     inlines = (Prices,)
     audited_relations = ("prices",)
+
+    def save_related(self, request: Any, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        if first := form.instance.prices.order_by("date").first():
+            note_trading({first.series_id: first.date})
+
+    def recheck(self, row: Series) -> None:
+        late_facts.on_contracts([row.contract_id])
 
     def get_queryset(self, request: Any) -> QuerySet[Series]:
         return super().get_queryset(request).select_related("contract")

@@ -1,6 +1,7 @@
 from django.contrib import admin
 
 from castaff.market.models import ClosingPrice, Dividend, InterestRate, OpeningPrice
+from castaff.notices.checks import late_facts
 from castaff.web.admin.audited import AuditedAdmin
 from castaff.web.admin.shares import share_search
 
@@ -20,6 +21,9 @@ class SharePriceAdmin(AuditedAdmin[ClosingPrice | OpeningPrice]):
     sortable_by = ("date",)
     search_fields = share_search("listing__share__")
     autocomplete_fields = ("listing",)
+
+    def recheck(self, row: ClosingPrice | OpeningPrice) -> None:
+        late_facts.on_shares([row.listing.share_id])
 
 
 @admin.register(InterestRate)

@@ -93,6 +93,17 @@ class ReasonForm(NoticeForm):
     reason = note_field("Reason")
 
 
+class DismissForm(ReasonForm):
+    revision = None  # type: ignore[assignment]
+    facts = _Ticks(required=False, widget=forms.MultipleHiddenInput)
+
+    @property
+    def ids(self) -> list[int]:
+        return [
+            int(each) for each in self.cleaned_data["facts"] if each.isdecimal() and not each[18:]
+        ]
+
+
 class SettleSourceForm(NoticeForm):
     accepted = _Ticks(label="Differences", required=False)
 

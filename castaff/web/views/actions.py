@@ -11,6 +11,7 @@ from django.shortcuts import get_object_or_404, redirect
 from castaff.accounts.models import STAFF, Role
 from castaff.errors import RefusedError
 from castaff.notices.approval import retracting, review
+from castaff.notices.checks import late_facts
 from castaff.notices.desk import teamwork
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.models import Notice, RatioSource
@@ -23,6 +24,7 @@ from castaff.web.forms.steps import (
     AssignForm,
     CommentForm,
     ConditionForm,
+    DismissForm,
     LotsForm,
     ReasonForm,
     ScenarioForm,
@@ -162,6 +164,11 @@ def abandon(form: NoticeForm, data: dict[str, Any]) -> None:
 @action("reverse", ReasonForm)
 def reverse(form: ReasonForm, data: dict[str, Any]) -> None:
     retracting.request_reversal(**form.signed, reason=data["reason"])
+
+
+@action("dismiss", DismissForm, done="Dismissed. The notice stands as it was issued.")
+def dismiss(form: DismissForm, data: dict[str, Any]) -> None:
+    late_facts.dismiss(form.notice, user=form.user, ids=form.ids, reason=data["reason"])
 
 
 @action("comment", CommentForm, roles=STAFF, done="Comment added.")

@@ -1,0 +1,130 @@
+"""An issued calculation, held against what is on record now."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+
+from castaff.documents.snapshot import Snapshot, digest
+from castaff.documents.templatetags.figures import day
+from castaff.market.book import twins
+from castaff.market.book.order import built_upon
+from castaff.market.book.reading import Book
+from castaff.market.book.standing import Occasion, Standing, standing
+from castaff.market.models import Contract, Posting
+from castaff.notices.models import Submission
+from castaff.rules.events.base import Method
+from castaff.rules.money import Money
+from castaff.rules.numbers import show
+
+# For how long after an event a file is checked for the strikes from before it.
+RECENT = timedelta(days=14)
+
+
+@dataclass(frozen=True)
+class Fact:
+    message: str
+    contract: Contract | None = None
+    figures: Sequence[object] = ()
+    """What makes it this very fact, where the message names only the first of many."""
+
+    @property
+    def key(self) -> str:
+        return digest(f"{self.message} {self.figures}")
+
+
+class Hindsight:
+    def __init__(self, posting: Posting, effective: date) -> None:
+        self.posting, self.day, self.book = posting, effective, Book.seen_by(posting)
+        issued = Submission.objects.filter(number=posting.document_number)
+        self.snapshot = Snapshot.from_text(issued.values_list("calculation__snapshot").get()[0])
+        self.prices: dict[int, Decimal | None] = {}
+        self.packages: set[int] = set()
+        for facts, contract in zip(
+            self.snapshot.facts.contracts, self.snapshot.case.contracts, strict=True
+        ):
+            prices = (each.settlement_price for each in contract.series)
+            self.prices.update(zip(facts.series_ids, prices, strict=True))
+            if contract.package or posting.method == Method.PACKAGE:
+                self.packages.add(facts.id)
+
+    def facts(self) -> Iterator[Fact]:
+        if self.posting.method != Method.NONE:
+            for contract in self._reached():
+                held = standing(self.book, contract, Occasion(self.day))
+                yield from self._missed_series(held)
+                yield from self._other_prices(held)
+        yield from self._other_close()
+        yield from self._old_strikes()
+
+    def _reached(self) -> Iterator[Contract]:
+        """Those whose series it should have covered. A package changes whatever its series."""
+        named = {each.id for each in self.snapshot.facts.contracts}
+        same_day = Book().postings.filter(share=self.posting.share, effective_date=self.day)
+        elsewhere = set(
+            same_day.exclude(pk=self.posting.pk).values_list("entries__contract", flat=True)
+        )
+        passed = {*self.posting.left_out, *self.packages, *(elsewhere - named)}
+        on_share = self.book.contracts_on(self.posting.share, self.day)
+        return (each for each in on_share if each.pk not in passed)
+
+    def _missed_series(self, held: Standing) -> Iterator[Fact]:
+        if missed := [each for each in held.listed if each.id not in self.prices]:
+            yield Fact(
+                f"{self.posting} missed {held.contract} {missed[0].name}{_more(missed)}, which "
+                f"traded by its cum date, {day(held.cum_date)}.",
+                held.contract,
+                [each.id for each in missed],
+            )
+
+    def _other_prices(self, held: Standing) -> Iterator[Fact]:
+        pairs = ((each, self.prices.get(each.id), each.price) for each in held.listed)
+        changed = [
+            (each.name, used, now)
+            for each, used, now in pairs
+            if used is not None and now is not None and used != now
+        ]
+        if changed:
+            name, used, now = changed[0]
+            yield Fact(
+                f"{self.posting} used {show(used)} for {held.contract} {name}, but its settlement "
+                f"price of {day(held.cum_date)} is {show(now)}{_more(changed, ', and so for')}.",
+                held.contract,
+                changed,
+            )
+
+    def _other_close(self) -> Iterator[Fact]:
+        """After an earlier event on the same day, the close is not the cum price anyway."""
+        case, facts = self.snapshot.case, self.snapshot.facts
+        listings = self.posting.share.listings_with(facts.share_market, case.currency)
+        if not (listings and facts.cum_date) or self.snapshot.follows:
+            return
+        if (close := listings[0].closes.filter(date=facts.cum_date).first()) is None:
+            return
+        official = Money(close.price, listings[0].currency)
+        for name in ("cum_price", "last_price"):
+            if self.snapshot.symbols.known(name) not in (None, case.quote.convert(official)):
+                yield Fact(
+                    f"{self.posting} used a {case.event.terms()[name].label.lower()} of "
+                    f"{self.snapshot.symbols.amount(name)}, but the official close of "
+                    f"{day(facts.cum_date)} is {official}."
+                )
+
+    def _old_strikes(self) -> Iterator[Fact]:
+        without = Book(without=self.posting.notice_id)
+        for contract in (
+            () if built_upon(self.posting.notice_id) else twins.options_of(self.posting)
+        ):
+            found = twins.misfilings(contract, Book(), without, self.day, self.day + RECENT)
+            # One row alone may be a standard series that was listed again at an old strike.
+            if first := next((each for each in found if len(each.moves) > 1), None):
+                yield Fact(
+                    f"The prices of {contract} for {day(first.day)} have the strikes from before "
+                    f"{self.posting}. If the event was put off, a correction of its date moves "
+                    "them to the right series.",
+                    contract,
+                )
+
+
+def _more(items: Sequence[object], lead: str = " and") -> str:
+    return f"{lead} {len(items) - 1:,} more" if items[1:] else ""
