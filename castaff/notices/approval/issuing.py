@@ -4,19 +4,14 @@ from django.db import transaction
 from django.utils import timezone
 
 from castaff.audit.trail import Change
-from castaff.documents.content import ADJUSTING, DocumentKind, Imprint
+from castaff.documents.content import DocumentKind, Imprint
 from castaff.documents.models import Issuer
 from castaff.documents.render import render_document
 from castaff.documents.snapshot import digest
 from castaff.jobs.models import Job
 from castaff.market.book.locks import lock_contracts, lock_ledger, lock_share
-from castaff.market.book.posting import issued_posting, post_reversal
-from castaff.notices.approval import refiling
-from castaff.notices.approval.applying import apply_outcome
+from castaff.notices.approval.matters import matter_of
 from castaff.notices.approval.review import void_stale_submissions
-from castaff.notices.approval.submissions import objection_to
-from castaff.notices.checks import late_facts
-from castaff.notices.inputs.current import Inputs
 from castaff.notices.lifecycle import alerts
 from castaff.notices.lifecycle.transitions import Transition
 from castaff.notices.models import Document, State, Submission, Verdict
@@ -43,19 +38,17 @@ def issue(job: Job) -> None:
         step = Transition(submission.notice_id, user=None)
         if step.submission != submission:
             return
-        facts = submission.brief_snapshot.facts
-        contract_ids = {*(each.id for each in facts.contracts), *(facts.passed_over or {}).values()}
-        if issued := issued_posting(submission.notice_id):
-            contract_ids.update(issued.entries.values_list("contract", flat=True))
+        matter = matter_of(submission, step.notice)
+        contract_ids = matter.contract_ids()
         lock_share(step.notice.share_id)
         lock_contracts(contract_ids)
         lock_ledger()
-        inputs = Inputs(step.notice)
-        if objection := objection_to(submission, inputs):
+        if objection := matter.objection():
             step.end_review(Verdict.VOIDED, objection)
             return
-        _apply(submission, inputs)
+        matter.apply()
         _store(step, submission, files)
+    matter.follow_up()
     void_stale_submissions(contract_ids)
 
 
@@ -70,17 +63,6 @@ def _reserve_number(submission_id: int) -> Submission | None:
         number = f"{issuer.number_prefix}{today:%y%m%d}{issuer.number_suffix}{earlier or ''}"
         approved.exclude(issue_date=today).update(number=number, issue_date=today)
         return approved.first()
-
-
-def _apply(submission: Submission, inputs: Inputs) -> None:
-    if submission.kind == DocumentKind.REVERSAL:
-        posting = post_reversal(submission.notice_id, submission.number)
-    elif submission.kind in ADJUSTING and submission.calculation:
-        posting = apply_outcome(submission.calculation.outcome, inputs, submission.number)
-    else:
-        return
-    refiling.after_posting(inputs.notice, posting)
-    late_facts.settle(inputs.notice)
 
 
 def _store(step: Transition, submission: Submission, files: dict[str, bytes]) -> None:

@@ -11,6 +11,7 @@ from castaff.documents.content import DocumentKind
 from castaff.errors import RefusedError
 from castaff.jobs import queue
 from castaff.notices.approval import submissions
+from castaff.notices.approval.matters import matter_of
 from castaff.notices.checks.warnings import key_of, warnings_for
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.lifecycle import alerts
@@ -90,7 +91,7 @@ def approve(notice: Notice, *, user: User, revision: int) -> None:
         if is_own_work(step.notice, user):
             raise RefusedError("You worked on this notice, so someone else must approve it.")
         submission = step.notice.submissions.get(verdict=Verdict.PENDING)
-        if objection := submissions.objection_to(submission, Inputs(step.notice)):
+        if objection := matter_of(submission, step.notice).objection():
             raise RefusedError(objection)
         submission.verdict = Verdict.APPROVED
         submission.decided_by, submission.decided_at = user, timezone.now()
@@ -132,9 +133,6 @@ def void_stale_submissions(contract_ids: Collection[int] | None = None) -> None:
     for notice_id in list(waiting.values_list("pk", flat=True)):
         with transaction.atomic():
             step = Transition(notice_id, user=None)
-            submission = step.submission
-            inputs = Inputs(step.notice)
-            if submission and (
-                objection := submissions.objection_to(submission, inputs, news=False)
-            ):
+            matter = step.submission and matter_of(step.submission, step.notice)
+            if matter and (objection := matter.objection(news=False)):
                 step.end_review(Verdict.VOIDED, objection)
