@@ -54,7 +54,7 @@ API = {
     name: (method, callers)
     for method, callers, names in [
         ("get", SIGNED_IN, "list_notices get_notice get_result list_documents download"),
-        ("get", SIGNED_IN, "list_contracts get_contract"),
+        ("get", SIGNED_IN, "list_contracts get_contract list_series"),
         ("post", SIGNED_IN, "calculate"),
         ("post", PREPARER | ADMINISTRATOR, "upload_prices"),
     ]

@@ -8,8 +8,9 @@ from django.test import Client
 
 from castaff.accounts.models import Token
 from castaff.accounts.tokens import create_token
+from castaff.demo.script import contract
 from castaff.web.api.routes import EXAMPLE
-from tests.examples import ACME, NEW_ISIN, announced, ready
+from tests.examples import ACME, NEW_ISIN, announced, issued, ready, split
 from tests.web.posting import submit
 
 PRICES = "contract,expiry,date,settlement_price\nAC6,2040-09,2040-06-11,50.25\n"
@@ -122,3 +123,34 @@ def test_the_documentation_is_local_and_only_two_operations_take_a_post(signed_i
 def test_an_unknown_address_is_answered_in_json(client, db):
     response = client.get("/api/v1/nowhere")
     assert (response.status_code, response.json()["detail"]) == (404, "Not found")
+
+
+def test_the_series_of_a_contract_on_a_day(api, preparer, approver):
+    script = announced(
+        preparer, split(2), contracts=[contract("AC", "option", 100)], policy="eurex"
+    )
+    script.prices(
+        {"AC 2040-09 put 50": "3", "AC 2040-06-29 call 48": "1", "AC 2040-06 call 48": "1"}
+    )
+    number = issued(script.ratio(), approver).notice.documents.get().number
+
+    def on(day, more=""):
+        return api.get(f"/api/v1/contracts/AC/series?as_of={day}{more}").json()
+
+    assert [on(day)["count"] for day in ("2040-06-10", "2040-06-15", "2040-06-16")] == [0, 3, 2]
+    assert [(each["strike"], each["lot"]) for each in on("2040-06-11")["items"]][-1] == (
+        "50",
+        "100",
+    )
+    assert on("2040-06-12", "&offset=1&limit=1")["items"] == [
+        {
+            "expiry": "2040-06-29",
+            "last_trading_day": "2040-06-29",
+            "right": "call",
+            "strike": "24",
+            "version": 1,
+            "lot": "200",
+            "last_notice": number,
+        }
+    ]
+    assert api.get("/api/v1/contracts/ZZ/series").status_code == 404

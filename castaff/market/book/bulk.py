@@ -30,8 +30,10 @@ def _number(text: str | None) -> Decimal | None:
     return None if text is None else Decimal(text)
 
 
-def listed_series(contract: Contract, from_month: str, priced_on: date | None) -> list[Row]:
-    series = contract.series.filter(expiry__gte=from_month)
+def listed_series(contract: Contract, first: str, last: str, priced_on: date | None) -> list[Row]:
+    series = contract.series.filter(expiry__gte=first)
+    if last:
+        series = series.filter(expiry__lte=last)
     price: Cast | Value = Value(None, TextField())
     if priced_on:
         on_the_day = FilteredRelation("prices", condition=Q(prices__date=priced_on))
@@ -43,11 +45,13 @@ def listed_series(contract: Contract, from_month: str, priced_on: date | None) -
         return list(cursor.fetchall())
 
 
-def stated_terms(newest_first: Iterable[ContractEntry], ids: set[int]) -> dict[int, Stated]:
-    """By series id. It stops at the entry that leaves none of `ids` unstated."""
+def stated_terms(newest_first: Iterable[ContractEntry], rows: list[Row]) -> dict[int, Stated]:
+    """By series id. It stops at the first entry that can state none of the rows that are left."""
     stated: dict[int, Stated] = {}
     for entry in newest_first:
-        if ids <= stated.keys():
+        day = entry.valid_from
+        rows = [row for row in rows if row[4] not in stated and (row[6] is None or row[6] < day)]
+        if not rows:
             break
         for change, batch in entry.batches if entry.lots else ():
             columns = batch.strikes, batch.versions, repeat(change.lot), repeat(entry), batch.prices

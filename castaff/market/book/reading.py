@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cache, cached_property
 from typing import TypeVar
 
-from django.db.models import Q, QuerySet, prefetch_related_objects
+from django.db.models import Count, Q, QuerySet, prefetch_related_objects
 
 from castaff.market.book import bulk
 from castaff.market.book.terms import SeriesTerms, Step, Terms
@@ -161,20 +161,31 @@ class Book:
 
     # Series
 
+    def expiries(self, contract: Contract, day: date) -> dict[str, int]:
+        """Those alive on a day, in order, each with how many series were listed in it."""
+        if not self.terms(contract, day).listed:
+            return {}
+        listed = contract.series.filter(Q(listed_on=None) | Q(listed_on__lte=day))
+        unexpired = listed.filter(expiry__gte=f"{day:%Y-%m}").values_list("expiry")
+        counts, schedule = dict(unexpired.annotate(Count("*"))), self.schedule(contract, day)
+        alive = (each for each in counts if schedule.last_trading_day(each) >= day)
+        return {each: counts[each] for each in sorted(alive, key=nominal_day)}
+
     def series(
-        self, contract: Contract, day: date, *, priced_on: date | None = None
+        self, contract: Contract, day: date, *, priced_on: date | None = None, expiry: str = ""
     ) -> list[SeriesTerms]:
-        """Those alive on a day, by last trading day, right and strike."""
-        unexpired = self.unexpired(contract, day, priced_on=priced_on)
+        """Those alive on a day, by last trading day, right and strike. `expiry` picks one."""
+        unexpired = self.unexpired(contract, day, priced_on=priced_on, expiry=expiry)
         return [each for each in unexpired if each.is_listed_by(day)]
 
     def unexpired(
-        self, contract: Contract, day: date, *, priced_on: date | None = None
+        self, contract: Contract, day: date, *, priced_on: date | None = None, expiry: str = ""
     ) -> list[SeriesTerms]:
         """The same, with those that are first known to have traded after that day."""
         if not self.terms(contract, day).listed:
             return []
-        series = sorted(self.every_series(contract, day, f"{day:%Y-%m}", priced_on))
+        span = (expiry, expiry) if expiry else (f"{day:%Y-%m}", "")
+        series = sorted(self.every_series(contract, day, span, priced_on))
         schedule, expiries = self.schedule(contract, day), {each.expiry for each in series}
         if past := {each for each in expiries if schedule.last_trading_day(each) < day}:
             series = [each for each in series if each.expiry not in past]
@@ -184,13 +195,20 @@ class Book:
         return series
 
     def every_series(
-        self, contract: Contract, day: date, from_month: str = "", priced_on: date | None = None
+        self,
+        contract: Contract,
+        day: date,
+        expiries: tuple[str, str] = ("", ""),
+        priced_on: date | None = None,
     ) -> list[SeriesTerms]:
-        """In no order, with the terms of a day, whether or not they trade on it."""
-        rows = bulk.listed_series(contract, from_month, priced_on)
+        """In no order, with the terms of a day, whether or not they trade on it.
+
+        `expiries` are the first and the last to read. An empty one sets no bound.
+        """
+        rows = bulk.listed_series(contract, *expiries, priced_on)
         # An entry states a series' terms in full, so the newest that has it is the only one read.
-        unread = [each for each in self.entries(contract, day) if each.last_expiry >= from_month]
-        stated = bulk.stated_terms(reversed(unread), {row[4] for row in rows}) if unread else {}
+        unread = [each for each in self.entries(contract, day) if each.last_expiry >= expiries[0]]
+        stated = bulk.stated_terms(reversed(unread), rows) if unread else {}
         first_lot = cache(lambda listed_on: self.lot_of_new_series(contract, listed_on))
         return bulk.series_terms(rows, stated, first_lot)
 

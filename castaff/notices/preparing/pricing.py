@@ -100,7 +100,7 @@ def _find(key: NewSeries, held: Standing, inputs: Inputs) -> int:
     name = key.expiry, key.right, key.strike
     if pk := next((each.id for each in held.listed if each.key == name), 0):
         return pk
-    known = inputs.book.every_series(key.contract, inputs.day, key.expiry)
+    known = inputs.book.every_series(key.contract, inputs.day, (key.expiry, key.expiry))
     # One that was listed under the issued strikes is another series, whatever it is called.
     issued = issued_posting(inputs.notice.pk) if key.strike else None
     eve = issued.effective_date - timedelta(1) if issued and issued.effective_date else date.max

@@ -14,7 +14,8 @@ from pydantic import Field
 from castaff.imports import bad_rows, uploads
 from castaff.imports.models import UploadState
 from castaff.market.book import catalogue
-from castaff.notices.models import Document, Notice, State
+from castaff.market.book.reading import Book
+from castaff.notices.models import Document, LateFact, Notice, State
 from castaff.notices.reports.standing_calculation import standing_calculation
 from castaff.readers import limits
 from castaff.readers.exact_json import read_json
@@ -129,6 +130,19 @@ def get_contract(request: Request, code: str, as_of: date | None = None) -> Any:
     day = as_of or timezone.localdate()
     (profile,) = catalogue.profiles([contract_or_404(code, day)], day)
     return schemas.ContractOut.of(profile)
+
+
+@api.get("/contracts/{slug:code}/series", response=schemas.SeriesList)
+def list_series(request: Request, code: str, window: Paging, as_of: date | None = None) -> Any:
+    """Those alive on `as_of`, which is today unless given, with their terms on that day."""
+    day, book = as_of or timezone.localdate(), Book()
+    contract = contract_or_404(code, day)
+    series, schedule = book.series(contract, day), book.schedule(contract, day)
+    return {
+        "count": len(series),
+        "items": [schemas.SeriesOut.of(each, schedule) for each in series[window.rows]],
+        "warnings": list(map(str, LateFact.objects.open().filter(contract=contract))),
+    }
 
 
 @api.post("/prices", response={200: schemas.ImportOut, 422: schemas.ImportRefused})

@@ -6,7 +6,9 @@ from django.urls import reverse
 from ninja import Schema
 
 from castaff.market.book.catalogue import Profile
+from castaff.market.book.terms import SeriesTerms
 from castaff.notices.models import Document, Notice
+from castaff.rules.conventions import Schedule
 from castaff.rules.numbers import fraction_text, plain, trimmed
 
 
@@ -118,6 +120,36 @@ class ContractOut(Schema):
             package=package,
             last_notice=str(profile.last_posting) if profile.last_posting else None,
         )
+
+
+class SeriesOut(Schema):
+    expiry: str
+    last_trading_day: date
+    right: str | None
+    strike: str | None
+    version: int
+    lot: str
+    last_notice: str | None
+    """The document that gave it this strike and lot."""
+
+    @classmethod
+    def of(cls, series: SeriesTerms, schedule: Schedule) -> "SeriesOut":
+        return cls(
+            expiry=series.expiry,
+            last_trading_day=schedule.last_trading_day(series.expiry),
+            right=series.right or None,
+            strike=None if series.strike is None else plain(series.strike),
+            version=series.version,
+            lot=plain(series.lot),
+            last_notice=str(series.entry.posting) if series.entry else None,
+        )
+
+
+class SeriesList(Schema):
+    count: int
+    items: list[SeriesOut]
+    warnings: list[str]
+    """What has come to light about an issued notice on this contract, and is not settled."""
 
 
 class NoticeList(Schema):
