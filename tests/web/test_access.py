@@ -38,7 +38,7 @@ ACCESS = {
         (SIGNED_IN, SIGNED_IN, "what_if trail trail_export upload_faults table_template status"),
         (SIGNED_IN, SIGNED_IN, "table_export account change_password revoke_token sign_out"),
         (SIGNED_IN, SIGNED_IN, "api:openapi-json api:openapi-view api:api-root"),
-        (SIGNED_IN, PREPARER, "edsp compare terms_preview ratio_preview"),
+        (SIGNED_IN, PREPARER, "share edsp compare terms_preview ratio_preview"),
         (SIGNED_IN, PREPARER | ADMINISTRATOR, "imports upload"),
         (SIGNED_IN, ADMINISTRATOR, "settle_job"),
         (PREPARER, PREPARER, "new_notice type_notice terms prices valuation add_dividend"),
@@ -95,6 +95,7 @@ def address(preparer, approver):
     source = take_in(user=preparer, name="m", content=dividend("3,").encode()).source
     upload = import_now(user=None, kind="rates", name="r", content=b"", options=Options())
     keys = {
+        "shares": notice.share_id,
         "contracts": listed("AC6").pk,
         "notices": notice.pk,
         "sources": source.pk,

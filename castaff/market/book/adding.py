@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from castaff.accounts.models import User
+from django.db import transaction
+
+from castaff.accounts.models import Role, User
 from castaff.audit import trail
 from castaff.errors import RefusedError
 from castaff.market.book import codes
-from castaff.market.book.locks import lock_ledger
+from castaff.market.book.locks import lock_ledger, lock_share
 from castaff.market.book.reading import Book
 from castaff.market.models import Contract, Listing, Share
 from castaff.rules.contracts import USUAL_STRIKE_TICK, Kind
@@ -50,6 +52,17 @@ def create_share(*, user: User, spec: ShareSpec) -> Share:
     listing = share.listings.create(market=spec.market, currency=spec.currency)
     trail.record(actor=user, action="added", subject=share, summary=f"Added, in {listing.place}")
     return share
+
+
+@transaction.atomic
+def add_listing(share: Share, *, user: User, market: str, currency: str) -> Listing:
+    user.require(Role.PREPARER)
+    lock_share(share.pk)
+    if twin := Share.objects.get(pk=share.pk).listings_with(market, currency):
+        raise RefusedError(f"{share.name} is listed in {twin[0].place} already.", field="market")
+    listing = share.listings.create(market=market, currency=currency)
+    trail.record(actor=user, action="changed", subject=share, summary=f"Listed in {listing.place}")
+    return listing
 
 
 def listings_meant(share: Share, market: str, currency: str) -> list[Listing]:

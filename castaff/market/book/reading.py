@@ -167,7 +167,7 @@ class Book:
             return {}
         listed = contract.series.filter(Q(listed_on=None) | Q(listed_on__lte=day))
         unexpired = listed.filter(expiry__gte=f"{day:%Y-%m}").values_list("expiry")
-        counts, schedule = dict(unexpired.annotate(Count("*"))), self.schedule(contract, day)
+        counts, schedule = dict(unexpired.annotate(Count("pk"))), self.schedule(contract, day)
         alive = (each for each in counts if schedule.last_trading_day(each) >= day)
         return {each: counts[each] for each in sorted(alive, key=nominal_day)}
 

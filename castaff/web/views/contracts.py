@@ -3,24 +3,28 @@
 from datetime import date
 
 from django.core.paginator import Paginator
-from django.db.models import Count
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from castaff.market.book import catalogue, codes, history
+from castaff.market.book.reading import Book
+from castaff.market.data.last_prices import with_last_prices
 from castaff.market.models import Contract
+from castaff.notices.models import LateFact
+from castaff.rules.expiries import nominal_day
 from castaff.web.downloads import table_download
 from castaff.web.forms.contract_filter import AsOfForm, ContractFilter
 from castaff.web.request import Request
 
 PAGE_SIZE = 30
+SERIES_A_PAGE = 20
 
 
 def contract_or_404(code: str, day: date, pk: int | None = None) -> Contract:
     """By its id, or else the one that has the code on a day."""
     if pk is not None:
-        return get_object_or_404(Contract, pk=pk)
+        return get_object_or_404(Contract.objects.select_related("listing", "parent"), pk=pk)
     if (contract := codes.named(code, day)) is None:
         raise Http404
     return contract
@@ -56,13 +60,27 @@ def non_standard(request: Request, extension: str) -> HttpResponseBase:
 def detail(request: Request, code: str, pk: int | None = None) -> HttpResponse:
     form = AsOfForm(request.GET)
     contract = contract_or_404(code, form.day, pk)
-    (profile,) = catalogue.profiles(Contract.objects.filter(pk=contract.pk), form.day)
+    book, day = Book(), form.day
+    (profile,) = catalogue.profiles([contract], day, book)
+    expiries = book.expiries(contract, day) if contract.is_option else {}
+    expiry = next(filter(expiries.__contains__, [request.GET.get("expiry"), *expiries]), None)
+    series = book.series(contract, day, expiry=expiry or "")
+    page = Paginator(series, SERIES_A_PAGE).get_page(request.GET.get("page"))
+    maturities = () if contract.is_option else contract.series.values_list("expiry", flat=True)
     context = {
         "contract": contract,
         "profile": profile,
+        "conventions": contract.conventions(profile.terms.listing),
+        "unlisted": "" if profile.terms.listed else codes.why_unlisted(book, contract, day),
         "filter": form,
+        "expiries": expiries,
+        "expiry": expiry,
+        "page": page,
+        "series": with_last_prices(book, contract, list(page), day),
         "history": history.of_contract(contract),
+        "late_facts": LateFact.objects.open().filter(contract=contract),
         "o_classes": contract.o_classes.all(),
-        "expiries": contract.series.values("expiry").annotate(count=Count("*")).order_by("expiry"),
+        "namesakes": Contract.objects.filter(code=contract.code).exclude(pk=contract.pk),
+        "maturities": sorted(maturities, key=nominal_day, reverse=True),
     }
     return render(request, "contracts/detail.html", context)
