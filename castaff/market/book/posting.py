@@ -138,7 +138,6 @@ class Poster:
         entry.lots = [[_text(old), _text(new), count] for old, new, count in changes]
         batches = [vars(_batch(each.moves)) for each in adjustments]
         entry.series = json.dumps(batches, separators=(",", ":"))
-        entry.last_expiry = max((m.expiry for a in adjustments for m in a.moves), default="")
         entry.save()
         # What an event adjusts was there before it, even if its first price is from later.
         late = entry.contract.series.filter(listed_on__gte=self.day).values_list("pk", flat=True)

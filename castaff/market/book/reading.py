@@ -207,8 +207,7 @@ class Book:
         """
         rows = bulk.listed_series(contract, *expiries, priced_on)
         # An entry states a series' terms in full, so the newest that has it is the only one read.
-        unread = [each for each in self.entries(contract, day) if each.last_expiry >= expiries[0]]
-        stated = bulk.stated_terms(reversed(unread), rows) if unread else {}
+        stated = bulk.stated_terms(reversed(self.entries(contract, day)), rows)
         first_lot = cache(lambda listed_on: self.lot_of_new_series(contract, listed_on))
         return bulk.series_terms(rows, stated, first_lot)
 

@@ -127,7 +127,6 @@ class Migration(migrations.Migration):
                 ("moves_strikes", models.BooleanField(default=False)),
                 ("lots", models.JSONField(default=list)),
                 ("series", models.TextField(default="[]")),
-                ("last_expiry", models.CharField(blank=True, max_length=10)),
             ],
             options={
                 "verbose_name_plural": "contract entries",

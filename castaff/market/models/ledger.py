@@ -98,8 +98,6 @@ class ContractEntry(models.Model):
     lots = models.JSONField(default=list)
     series = models.TextField(default="[]")
     """One batch for each of `lots`, as JSON: a row for each series would take far longer."""
-    last_expiry = models.CharField(max_length=10, blank=True)
-    """Of its series, so that a reader can pass over an entry whose series have all expired."""
 
     class Meta:
         verbose_name_plural = "contract entries"

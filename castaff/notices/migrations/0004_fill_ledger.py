@@ -126,7 +126,7 @@ class Filler:
         for change in reversed(changes):
             moved = {int(pk): each for pk, each in change.series.items()}
             after = now | self.undone_strikes(change, moved) if change.undone_by else now
-            entries[change.pk] = self.entry(contract, change, series, after)
+            entries[change.pk] = self.entry(contract, change, after)
             for pk, each in moved.items():
                 series[pk].origin_id = each.get("copy_of", series[pk].origin_id)
             if not change.undone_by:
@@ -175,7 +175,7 @@ class Filler:
         found = {pk: strikes.get(each.get("copy_of", pk)) for pk, each in moved.items()}
         return {pk: (strike, version if strike else 0) for pk, strike in found.items()}
 
-    def entry(self, contract: Any, change: Any, series: dict[int, Any], strikes: Strikes) -> Any:
+    def entry(self, contract: Any, change: Any, strikes: Strikes) -> Any:
         before, after, posting = change.before, change.after, self.postings[change.document_number]
         entry = self.rows("ContractEntry").model(
             posting=posting, contract=contract, ratio=change.ratio
@@ -197,7 +197,6 @@ class Filler:
             entry.lots = [[text(self.old_lot(change)), text(after["lot"]), change.multiple]]
             entry.series = json.dumps([batch], separators=(",", ":"))
             entry.moves_strikes = contract.kind == "option" and change.multiple > 0
-            entry.last_expiry = max((series[pk].expiry for pk in moved), default="")
         package = after["package"] if after["package"] != before["package"] else []
         return entry, [(self.share(p["share_id"], posting), Fraction(p["weight"])) for p in package]
 
