@@ -44,7 +44,7 @@ ACCESS = {
         (PREPARER, PREPARER, "new_notice type_notice terms prices valuation add_dividend"),
         (PREPARER, PREPARER, "mark_condition confirm_ratio choose_scenario choose_lots calculate"),
         (PREPARER, PREPARER, "submit announce withdraw cancel correct abandon reverse"),
-        (PREPARER, PREPARER, "choose_small_lots take_parent_prices dismiss"),
+        (PREPARER, PREPARER, "choose_small_lots take_parent_prices dismiss mend retire"),
         (APPROVER, APPROVER, "approve send_back"),
         (PREPARER | APPROVER, PREPARER | APPROVER, "retry_issue comment assign"),
     ]
@@ -96,6 +96,7 @@ def address(preparer, approver):
     upload = import_now(user=None, kind="rates", name="r", content=b"", options=Options())
     keys = {
         "shares": notice.share_id,
+        "mend": notice.share_id,
         "contracts": listed("AC6").pk,
         "notices": notice.pk,
         "sources": source.pk,
@@ -106,6 +107,7 @@ def address(preparer, approver):
         "expiry": "2040-09",
         "extension": "csv",
         "kind": "prices",
+        "model": "share",
         "notice_id": notice.pk,
     }
     values |= {"number": Document.objects.get().number, "app_label": "market", "url": "nothing/"}

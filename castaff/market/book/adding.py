@@ -17,7 +17,7 @@ from castaff.rules.contracts import USUAL_STRIKE_TICK, Kind
 from castaff.rules.money import usual_tick
 from castaff.rules.numbers import show
 
-WHO_CORRECTS = "Clear this, or have an administrator correct it in the admin console."
+WHO_CORRECTS = "Clear this, or mend the contract on its own page."
 
 
 @dataclass(frozen=True)

@@ -179,8 +179,8 @@ def _refusals(inputs: Inputs) -> Iterator[str]:
         moves = inputs.divides_lot(held) and held.listed
         if moves and not Rounding(step, inputs.policy.halves)(lowest * ratio):
             yield (
-                f"The strike {show(lowest)} of {held.contract} would round to zero. An "
-                f"administrator can make its strike step finer than {show(step)}."
+                f"The strike {show(lowest)} of {held.contract} would round to zero. Its strike "
+                f"step must be finer than {show(step)}: mend that on the contract's page."
             )
 
 
