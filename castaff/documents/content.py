@@ -8,6 +8,7 @@ from django.db import models
 
 from castaff.audit.trail import Change
 from castaff.documents.outcome import Outcome
+from castaff.documents.repair import Repair
 from castaff.documents.snapshot import Snapshot
 
 
@@ -18,6 +19,7 @@ class DocumentKind(models.TextChoices):
     CORRECTION = "correction", "Correction"
     CANCELLATION = "cancellation", "Cancellation"
     REVERSAL = "reversal", "Reversal"
+    REPAIR = "repair", "Repair"
 
 
 ANNOUNCING = (DocumentKind.INITIAL, DocumentKind.UPDATE)
@@ -48,3 +50,10 @@ class Content:
         dates = {"Effective date", "Cum date", "Suspended on", "Orders from", "Method"}
         moved = dates.intersection(each.field for each in self.changes)
         return self.kind == DocumentKind.CORRECTION and not moved
+
+
+@dataclass(frozen=True)
+class RepairContent:
+    repair: Repair
+    reason: str
+    kind = DocumentKind.REPAIR

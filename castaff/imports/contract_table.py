@@ -1,4 +1,4 @@
-"""Contract specs. As in the admin console, what a notice has set only a notice can change."""
+"""Contract specs. As in the admin console, what a notice has set takes a notice or a repair."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -14,6 +14,7 @@ from castaff.errors import RefusedError
 from castaff.imports.loader import CHANGES_KEPT, Effect, Loader, RowError, Values
 from castaff.market.book import codes
 from castaff.market.book.adding import usual_tick_of
+from castaff.market.book.amending import keep_lots
 from castaff.market.book.locks import lock_contracts
 from castaff.market.book.reading import Book
 from castaff.market.models import Contract, ContractEntry, Listing, Share
@@ -124,7 +125,9 @@ class Contracts(Loader):
         for name in differing:
             held = f"is {as_text(getattr(contract, name)) or 'empty'} for {contract}"
             if name in _FIXED_BY_NOTICES and contract.pk in self._adjusted:
-                raise RowError(name, f"{held}, and after an adjustment only a notice changes it")
+                raise RowError(
+                    name, f"{held}, and after an adjustment only a notice or a repair changes it"
+                )
             if self.user and not self.user.has_role(Role.ADMINISTRATOR):
                 raise RowError(name, f"{held}, and only an administrator can change it")
         if "retired_on" in differing:
@@ -184,6 +187,8 @@ class Contracts(Loader):
             contract.save(update_fields=["parent"])
         for contract, changes in self._changed:
             codes.require_own_code(contract)
+            for change in (each for each in changes if each.field == "standard_lot"):
+                keep_lots(contract, Decimal(change.before))
             contract.save(update_fields=[change.field for change in changes])
             self._record(contract, "changed", changes)
 

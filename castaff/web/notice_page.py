@@ -59,15 +59,14 @@ class NoticePage:
         self.user = user
         self.bound = bound
         reversing = self.submission and self.submission.kind == DocumentKind.REVERSAL
-        self.in_progress = notice.state in EDITABLE and not (
-            reversing and notice.state in Notice.UNDER_REVIEW
-        )
+        frozen = notice.is_repair or (reversing and notice.state in Notice.UNDER_REVIEW)
+        self.in_progress = notice.state in EDITABLE and not frozen
         self.editable = self.in_progress and user.can_prepare
 
     @property
     def stages(self) -> list[tuple[str, str]]:
         """Each stage with its standing: done, current or ahead."""
-        if self.notice.state not in STAGES:
+        if self.notice.state not in STAGES or self.notice.is_repair:
             return []
         now = STAGES.index(State(self.notice.state))
         standing = ["done"] * now + ["current"] + ["ahead"] * len(STAGES)

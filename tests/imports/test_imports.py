@@ -154,7 +154,9 @@ def test_only_an_administrator_changes_a_spec_and_nobody_an_adjusted_lot(
     in_review(preparer).approve(approver)
     tick, lot = (f"{CONTRACTS}AC6,future,{ACME.isin},,,,,,{each},\n" for each in (",0.01", "50,"))
     assert "only an administrator" in faults(load("contracts", tick, preparer))[0]
-    assert "only a notice changes it" in faults(load("contracts", lot, administrator))[0]
+    assert (
+        "only a notice or a repair changes it" in faults(load("contracts", lot, administrator))[0]
+    )
     assert effect(load("contracts", tick, administrator)) == [0, 1, 0]
     assert Contract.objects.get(code="AC6").tick == Decimal("0.01")
 

@@ -117,3 +117,11 @@ def test_a_contracts_own_last_trading_day_means_its_monthly_series(preparer):
 def test_a_close_out_that_is_put_off_takes_the_prices_of_its_new_cum_day(closed_out):
     correct(closed_out, effective_date=POSTPONED)
     assert effect(load("prices", f"{PRICES}AC6,2040-09,,,{NEW_CUM},49,\n")) == [1, 0, 0]
+
+
+def test_a_new_standard_lot_is_only_for_series_that_are_listed_after_it(preparer, approver):
+    issued(dividend(preparer).lots("in_place"), approver)
+    calls(EFFECTIVE, {60: 1}, "2040-12")
+    effect(load("contracts", f"contract,kind,isin,standard_lot\nAC,option,{ACME.isin},10"))
+    calls(POSTPONED, {70: 1}, "2040-12")
+    assert [each.lot for each in series("AC", POSTPONED)] == [104, 104, 100, 10]

@@ -48,6 +48,10 @@ class Amendment:
         texts = (as_text(labels.get(v, v)) for v in (getattr(self.row, self.name), self.value))
         return Change(str(capfirst(self.field.verbose_name)), *texts)
 
+    def __str__(self) -> str:
+        label, before, after = self.change
+        return f"{label} of {self.row}: {before or 'none'} → {after or 'none'}."
+
 
 def contract_of(row: Row) -> Contract | None:
     if isinstance(row, Share | Listing):

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import groupby
 
 from django.db.models import Q, QuerySet
 
 from castaff.audit.trail import changes_between
 from castaff.market.book.reading import Book
 from castaff.market.book.terms import Terms
-from castaff.market.models import Contract, ContractEntry, Posting, Share
+from castaff.market.models import Contract, ContractEntry, Posting, RepairEntry, Share
 from castaff.rules.numbers import show
 
 
@@ -30,11 +31,19 @@ def of_contract(contract: Contract) -> list[Episode]:
     family = _entries().filter(Q(contract=contract) | Q(contract__parent=contract, listed=True))
     entries = list(family.order_by("-pk"))
     o_classes = {each.posting_id: each for each in entries if each.contract != contract}
-    return [
+    episodes = [
         Episode(each.posting, list(_effects(each, o_classes.get(each.posting_id))), each.ratio)
         for each in entries
         if each.contract == contract
     ]
+    return _with_repairs(episodes, Q(contract=contract))
+
+
+def _with_repairs(episodes: list[Episode], condition: Q) -> list[Episode]:
+    repairs = RepairEntry.objects.filter(condition).select_related("posting__superseded_by")
+    for posting, entries in groupby(repairs, lambda each: each.posting):
+        episodes.append(Episode(posting, [each.summary for each in entries]))
+    return sorted(episodes, key=lambda each: -each.posting.pk)
 
 
 def of_share(share: Share) -> list[Episode]:
@@ -52,7 +61,7 @@ def of_share(share: Share) -> list[Episode]:
                 effects.append(f"{verb} {', '.join(sorted(codes))}.")
         ratio = next((each.ratio for each in own if each.ratio), None)
         episodes.append(Episode(posting, effects or ["No contract was adjusted."], ratio))
-    return episodes[::-1]
+    return _with_repairs(episodes, Q(posting__share=share))
 
 
 def _entries() -> QuerySet[ContractEntry]:

@@ -8,6 +8,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
+from castaff.market.book.amending import Amendment, contract_of
 from castaff.market.book.reading import Book
 from castaff.market.book.terms import Part
 from castaff.market.models import (
@@ -17,6 +18,7 @@ from castaff.market.models import (
     Identity,
     Listing,
     Posting,
+    RepairEntry,
     Series,
     Share,
     ShareEntry,
@@ -66,6 +68,21 @@ def post_reversal(notice_id: int, document_number: str) -> Posting:
     issued = Book().postings.get(notice_id=notice_id)
     return Posting.objects.create(
         notice_id=notice_id, document_number=document_number, share=issued.share, supersedes=issued
+    )
+
+
+def post_repair(posting: Posting, amendments: Sequence[Amendment]) -> None:
+    posting.save()
+    RepairEntry.objects.bulk_create(
+        RepairEntry(
+            posting=posting,
+            contract=contract_of(each.row),
+            model=str(each.row._meta.model_name),
+            row_id=each.row.pk,
+            field=each.name,
+            summary=str(each),
+        )
+        for each in amendments
     )
 
 

@@ -19,6 +19,7 @@ from castaff.market.models import (
     Identity,
     PackageComponent,
     Posting,
+    RepairEntry,
     Share,
     ShareEntry,
 )
@@ -67,6 +68,10 @@ class Book:
     @property
     def share_entries(self) -> QuerySet[ShareEntry]:
         return self._in_force(ShareEntry.objects.select_related("posting"))
+
+    @staticmethod
+    def repairs_since(posting: Posting) -> QuerySet[RepairEntry]:
+        return RepairEntry.objects.filter(posting__id__gt=posting.pk).select_related("posting")
 
     @cached_property
     def calendars(self) -> Calendars:

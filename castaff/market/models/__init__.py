@@ -1,5 +1,11 @@
 from castaff.market.models.contracts import Contract, PackageComponent
-from castaff.market.models.ledger import ContractEntry, EntryComponent, Posting, ShareEntry
+from castaff.market.models.ledger import (
+    ContractEntry,
+    EntryComponent,
+    Posting,
+    RepairEntry,
+    ShareEntry,
+)
 from castaff.market.models.policies import ClosureDay, PolicyVersion
 from castaff.market.models.series import Position, Series, SettlementPrice
 from castaff.market.models.share_data import ClosingPrice, Dividend, InterestRate, OpeningPrice
@@ -20,6 +26,7 @@ __all__ = [
     "PolicyVersion",
     "Position",
     "Posting",
+    "RepairEntry",
     "Series",
     "SettlementPrice",
     "Share",

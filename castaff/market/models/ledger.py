@@ -26,7 +26,7 @@ class Posting(models.Model):
     document_number = models.CharField(max_length=30, unique=True)
     recorded_at = models.DateTimeField(default=timezone.now)
     effective_date = models.DateField(null=True)
-    """The day from which its entries are valid. A reversal has none."""
+    """The day from which its entries are valid. A reversal or a repair has none."""
     method = models.CharField(max_length=12, blank=True)
     share = models.ForeignKey(Share, models.PROTECT, related_name="postings")
     other_share = models.ForeignKey(Share, models.PROTECT, null=True, related_name="+")
@@ -139,3 +139,22 @@ class EntryComponent(models.Model):
 
     def __str__(self) -> str:
         return f"{self.weight} × {self.share}"
+
+
+class RepairEntry(models.Model):
+    """One of the terms with which something was listed was wrong, and its row is put right."""
+
+    posting = models.ForeignKey(Posting, models.PROTECT, related_name="repairs")
+    contract = models.ForeignKey(Contract, models.PROTECT, null=True, related_name="+")
+    model = models.CharField(max_length=20)
+    row_id = models.BigIntegerField()
+    field = models.CharField(max_length=30)
+    summary = models.TextField()
+    """With the value before and after."""
+
+    class Meta:
+        verbose_name_plural = "repair entries"
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.summary

@@ -23,6 +23,7 @@ _LEADS_TO = {
     DocumentKind.CORRECTION: State.FINAL,
     DocumentKind.CANCELLATION: State.CANCELLED,
     DocumentKind.REVERSAL: State.REVERSED,
+    DocumentKind.REPAIR: State.FINAL,
 }
 
 
@@ -49,7 +50,8 @@ def issue(job: Job) -> None:
         matter.apply()
         _store(step, submission, files)
     matter.follow_up()
-    void_stale_submissions(contract_ids)
+    # A repair of a share reaches notices on other shares' contracts too.
+    void_stale_submissions(None if submission.notice.is_repair else contract_ids)
 
 
 def _reserve_number(submission_id: int) -> Submission | None:

@@ -4,8 +4,12 @@ from abc import ABC, abstractmethod
 from functools import cached_property
 
 from castaff.documents.content import ADJUSTING, DocumentKind
-from castaff.market.book.posting import issued_posting, post_reversal
-from castaff.notices.approval import refiling, submissions
+from castaff.errors import RefusedError
+from castaff.market.book import amending
+from castaff.market.book.amending import Amendment
+from castaff.market.book.posting import issued_posting, post_repair, post_reversal
+from castaff.market.models import Posting
+from castaff.notices.approval import refiling, repairs, submissions
 from castaff.notices.approval.applying import apply_outcome
 from castaff.notices.checks import late_facts
 from castaff.notices.inputs.current import Inputs
@@ -60,5 +64,34 @@ class EventMatter(Matter):
         late_facts.settle(self.notice)
 
 
+class RepairMatter(Matter):
+    @cached_property
+    def amendments(self) -> list[Amendment]:
+        return repairs.planned(self.submission.repair.request)
+
+    def contract_ids(self) -> set[int]:
+        return set(self.notice.contracts.values_list("pk", flat=True))
+
+    def objection(self, *, news: bool = True) -> str:
+        submitted = self.submission.repair
+        try:
+            now = repairs.snapshot_of(submitted.request, self.amendments)
+        except RefusedError as refusal:
+            return refusal.message
+        if now.documents != submitted.documents:
+            return "Another document has been issued that rests on the mistake."
+        return "" if now == submitted else "The terms have changed since it was submitted."
+
+    def apply(self) -> None:
+        number, share = self.submission.number, amending.share_of(self.amendments[0].row)
+        posting = Posting(notice_id=self.notice.pk, document_number=number, share=share)
+        post_repair(posting, self.amendments)
+        repairs.carry_out(self.amendments, user=None, summary=f"Repaired by {number}")
+
+    def follow_up(self) -> None:
+        late_facts.on_notices({each.notice_id for each in self.submission.repair.in_force})
+        late_facts.on_contracts(self.contract_ids())
+
+
 def matter_of(submission: Submission, notice: Notice) -> Matter:
-    return EventMatter(submission, notice)
+    return (RepairMatter if notice.is_repair else EventMatter)(submission, notice)

@@ -1,12 +1,21 @@
-"""Changing the terms with which something was listed."""
+"""Changing the terms with which something was listed, and the snapshot of such a repair."""
 
+from collections.abc import Mapping
 from itertools import groupby
+from typing import Any
+
+from django.db.models import Field, ForeignKey, Model
 
 from castaff.accounts.models import User
 from castaff.audit import trail
+from castaff.audit.trail import as_text
+from castaff.documents.repair import Cited, Line, Repair, Request
+from castaff.errors import RefusedError
 from castaff.market.book import amending
 from castaff.market.book.amending import Amendment, Row
-from castaff.market.models import Contract, Share
+from castaff.market.book.reading import Book
+from castaff.market.models import Contract, Listing, Share
+from castaff.notices.inputs.resting import documents_on
 from castaff.notices.models import Notice
 
 _ON_NOTICES = {"listed_isin": "isin", "listed_name": "company"}
@@ -18,6 +27,63 @@ def contracts_reached(row: Row) -> list[int]:
         return [contract.pk, *contract.o_classes.values_list("pk", flat=True)]
     on_share = Contract.objects.filter(listing__share=amending.share_of(row))
     return list(on_share.values_list("pk", flat=True))
+
+
+def request_for(row: Row, values: Mapping[str, Any]) -> Request:
+    texts = {
+        name: as_text(each.pk if isinstance(each, Model) else each) for name, each in values.items()
+    }
+    return Request(model=str(row._meta.model_name), id=row.pk, values=texts)
+
+
+def row_of(request: Request) -> Row:
+    if (row := amending.MODELS[request.model].objects.filter(pk=request.id).first()) is None:
+        raise RefusedError("What it repairs is no longer there.")
+    return row
+
+
+def planned(request: Request) -> list[Amendment]:
+    """Against the reference data as it is now."""
+    row = row_of(request)
+    fields = (each for each in row._meta.fields if each.name in request.values)
+    return amending.plan(
+        row, {each.name: _value(each, request.values[each.name]) for each in fields}
+    )
+
+
+def _value(field: "Field[Any, Any]", text: str) -> object:
+    if isinstance(field, ForeignKey):
+        if (related := Listing.objects.filter(pk=int(text)).first()) is None:
+            raise RefusedError("The listing that it names is no longer there.")
+        return related
+    return None if field.null and not text else field.to_python(text)
+
+
+def snapshot_of(request: Request, amendments: list[Amendment]) -> Repair:
+    row, book = amendments[0].row, Book()
+    share, contract = amending.share_of(row), amending.contract_of(row)
+    documents = list(documents_on(each.row for each in amendments))
+    in_force = book.postings.filter(document_number__in=[each.number for each in documents])
+    numbers = set(in_force.values_list("document_number", flat=True))
+    return Repair(
+        request=request,
+        company=share.name,
+        isin=share.newest.isin,
+        market=contract.market if contract else documents[-1].notice.market if documents else "",
+        lines=tuple(
+            Line(subject=str(each.row), term=term, before=before, after=after)
+            for each in amendments
+            for term, before, after in [each.change]
+        ),
+        documents=tuple(
+            Cited(
+                notice_id=each.notice_id,
+                title=each.title,
+                has_figures_in_force=each.number in numbers,
+            )
+            for each in documents
+        ),
+    )
 
 
 def carry_out(amendments: list[Amendment], *, user: User | None, summary: str) -> None:

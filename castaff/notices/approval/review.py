@@ -86,7 +86,12 @@ def is_own_work(notice: Notice, user: User) -> bool:
 def approve(notice: Notice, *, user: User, revision: int) -> None:
     """The revision pins the submission, and with it the calculation, that the approver saw."""
     with transition(
-        notice, user=user, revision=revision, role=Role.APPROVER, states=[State.IN_REVIEW]
+        notice,
+        user=user,
+        revision=revision,
+        role=Role.APPROVER,
+        states=[State.IN_REVIEW],
+        any_purpose=True,
     ) as step:
         if is_own_work(step.notice, user):
             raise RefusedError("You worked on this notice, so someone else must approve it.")
@@ -105,7 +110,7 @@ def retry_issue(notice: Notice, *, user: User, revision: int) -> None:
     """Either role may: the approval stands, and the job checks everything again."""
     role = Role.APPROVER if user.can_approve else Role.PREPARER
     with transition(
-        notice, user=user, revision=revision, role=role, states=[State.APPROVED]
+        notice, user=user, revision=revision, role=role, states=[State.APPROVED], any_purpose=True
     ) as step:
         step.record("issue_retried", "Tried issuing again")
         queue.enqueue(ISSUE, step.notice.submissions.get(verdict=Verdict.APPROVED).pk, user=user)
@@ -113,7 +118,12 @@ def retry_issue(notice: Notice, *, user: User, revision: int) -> None:
 
 def send_back(notice: Notice, *, user: User, revision: int, reason: str) -> None:
     with transition(
-        notice, user=user, revision=revision, role=Role.APPROVER, states=[State.IN_REVIEW]
+        notice,
+        user=user,
+        revision=revision,
+        role=Role.APPROVER,
+        states=[State.IN_REVIEW],
+        any_purpose=True,
     ) as step:
         if not reason.strip():
             raise RefusedError("Say what the preparer should change.", field="reason")
@@ -121,7 +131,9 @@ def send_back(notice: Notice, *, user: User, revision: int, reason: str) -> None
 
 
 def withdraw(notice: Notice, *, user: User, revision: int) -> None:
-    with transition(notice, user=user, revision=revision, states=Notice.UNDER_REVIEW) as step:
+    with transition(
+        notice, user=user, revision=revision, states=Notice.UNDER_REVIEW, any_purpose=True
+    ) as step:
         step.end_review(Verdict.WITHDRAWN, "")
 
 

@@ -62,7 +62,7 @@ def _submission(
     )
     if submission.previous and kind in (DocumentKind.UPDATE, DocumentKind.CORRECTION):
         submission.changes = public_changes(
-            submission.previous.submission.content, submission.content
+            submission.previous.submission.event_content, submission.event_content
         )
     return submission
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import groupby
 
 from castaff.documents.snapshot import Snapshot, digest
 from castaff.documents.templatetags.figures import day
@@ -11,7 +12,7 @@ from castaff.market.book import twins
 from castaff.market.book.order import built_upon
 from castaff.market.book.reading import Book
 from castaff.market.book.standing import Occasion, Standing, standing
-from castaff.market.models import Contract, Posting
+from castaff.market.models import Contract, Posting, RepairEntry
 from castaff.notices.models import Submission
 from castaff.rules.events.base import Method
 from castaff.rules.money import Money
@@ -19,6 +20,8 @@ from castaff.rules.numbers import show
 
 # For how long after an event a file is checked for the strikes from before it.
 RECENT = timedelta(days=14)
+# No figure follows from these, and the repair itself tells members of them.
+_LABELS = ("code", "listed_isin", "listed_name")
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,7 @@ class Hindsight:
                 yield from self._other_prices(held)
         yield from self._other_close()
         yield from self._old_strikes()
+        yield from self._repairs()
 
     def _reached(self) -> Iterator[Contract]:
         """Those whose series it should have covered. A package changes whatever its series."""
@@ -124,6 +128,23 @@ class Hindsight:
                     "them to the right series.",
                     contract,
                 )
+
+    def _repairs(self) -> Iterator[Fact]:
+        used = (each for each in Book.repairs_since(self.posting) if self._used(each))
+        for repair, entries in groupby(used, lambda each: each.posting):
+            first, *rest = entries
+            summary = " ".join(map(str, [first, *rest]))
+            message = f"{self.posting} rested on what {repair} has repaired. {summary}"
+            yield Fact(message, first.contract)
+
+    def _used(self, repaired: RepairEntry) -> bool:
+        if repaired.field in _LABELS or self.posting.method == Method.NONE:
+            return False
+        if repaired.model == "series":
+            return repaired.row_id in self.prices
+        if repaired.contract_id:
+            return any(each.id == repaired.contract_id for each in self.snapshot.facts.contracts)
+        return repaired.posting.share_id in (self.posting.share_id, self.posting.other_share_id)
 
 
 def _more(items: Sequence[object], lead: str = " and") -> str:

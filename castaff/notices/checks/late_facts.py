@@ -34,6 +34,10 @@ def on_shares(ids: Collection[int], *, since: date = date.min) -> list[LateFact]
     return _recheck(Book().postings.filter(share__in=ids, effective_date__gt=since))
 
 
+def on_notices(ids: Collection[int]) -> list[LateFact]:
+    return _recheck(Book().postings.filter(notice_id__in=ids))
+
+
 def _recheck(postings: QuerySet[Posting]) -> list[LateFact]:
     notices = list(postings.values_list("notice_id", flat=True))
     return [fact for notice_id in notices for fact in _refresh(notice_id)]

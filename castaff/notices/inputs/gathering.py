@@ -30,6 +30,8 @@ class Gathering:
     """Each part is loaded once, when first asked for. Make a new one to see later changes."""
 
     def __init__(self, notice: Notice) -> None:
+        if notice.is_repair:
+            raise RefusedError("This notice is a repair, and has no event.")
         if notice.share is None or notice.listing is None:
             raise RefusedError("Confirm the terms first.")
         self.notice = notice
@@ -233,16 +235,24 @@ class Gathering:
             held += [each for each in issued if each.parent and each.parent.code != parent]
         return {each.code for each in held}
 
+    def _issued_o_classes(self) -> dict[str, str]:
+        """By parent. A correction keeps the codes that members know, which a repair may change."""
+        listed = Book().contract_entries.filter(posting__notice_id=self.notice.pk, listed=True)
+        held = listed.filter(contract__retired_on=None)
+        return dict(held.values_list("contract__parent__code", "contract__code"))
+
     @cached_property
     def o_class_codes(self) -> dict[str, str]:
         chosen = self.notice.o_class_codes
         proposed: dict[str, str] = {}
+        own = self._issued_o_classes() if self.notice.is_being_corrected else {}
         for code in (each.contract.code for each in self.contracts if not each.contract.parent_id):
             # A long code loses its last letters to the ending.
             taken: set[str] = {
                 *self.taken_codes(code, code[: LONGEST_CODE - 3]),
                 *chosen.values(),
+                *own.values(),
                 *proposed.values(),
             }
-            proposed[code] = chosen.get(code) or propose_o_class_code(code, taken)
+            proposed[code] = chosen.get(code) or own.get(code) or propose_o_class_code(code, taken)
         return proposed

@@ -14,7 +14,9 @@ def documents_on(rows: Iterable[Row]) -> QuerySet[Document]:
     notices = Q(pk__in=[])
     for row in rows:
         notices |= _notices_on(row)
-    return Document.objects.filter(notice__in=Notice.objects.filter(notices)).order_by("pk")
+    return Document.objects.filter(notice__in=Notice.objects.events().filter(notices)).order_by(
+        "pk"
+    )
 
 
 def _notices_on(row: Row) -> Q:

@@ -45,13 +45,14 @@ def issued(document: Document) -> None:
     people = (submission.submitted_by, submission.decided_by, notice.owner)
     _tell(f"issued-{document.pk}", people, notice, "Issued", f"{document.title} has been issued.")
     issuer = Issuer.load()
-    effective = long_day(notice.effective_date) or "to be announced"
+    day = long_day(notice.effective_date) or "to be announced"
+    effective = "" if notice.is_repair else f"Effective date: {day}\n"
     outbox.post(
         f"distribution-{document.pk}",
         issuer.distribution_list.split(),
         f"{document.title}: {notice}",
         f"{issuer} has issued {document.title}, which is attached.\n\n{notice}\n"
-        f"Effective date: {effective}\n\n{issuer.contacts}\n",
+        f"{effective}\n{issuer.contacts}\n",
         hidden=True,
         attachment=(file_name(document.number, "pdf"), document.file("pdf")),
     )

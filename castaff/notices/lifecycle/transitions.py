@@ -18,6 +18,10 @@ from castaff.notices.models import Notice, State, Submission, Verdict
 CALCULATE, ISSUE = "calculate", "issue"
 EDITABLE = (State.ANNOUNCED, *Notice.UNDER_REVIEW)
 
+_FALLS_BACK_TO: dict[str, State] = {
+    DocumentKind.REVERSAL: State.FINAL,
+    DocumentKind.REPAIR: State.CANCELLED,
+}
 _NO_NEW_REVISION = (
     "assigned",
     "calculated",
@@ -31,6 +35,7 @@ _NO_NEW_REVISION = (
 )
 _NOT_AUDITED = {
     "id",
+    "purpose",
     "revision",
     "created_at",
     "share",
@@ -85,8 +90,7 @@ class Transition:
             submission.decided_by, submission.decided_at = self.user, timezone.now()
             submission.save()
             queue.dismiss_failures(ISSUE, submission.pk)
-            reverses = submission.kind == DocumentKind.REVERSAL
-            self.notice.state = State.FINAL if reverses else State.ANNOUNCED
+            self.notice.state = _FALLS_BACK_TO.get(submission.kind, State.ANNOUNCED)
             self.record(verdict.value, f"Submission {verdict.label.lower()}. {reason}".strip())
             if verdict != Verdict.WITHDRAWN:
                 alerts.returned(submission)
@@ -100,12 +104,15 @@ def transition(
     revision: int,
     role: Role = Role.PREPARER,
     states: Collection[State] = EDITABLE,
+    any_purpose: bool = False,
 ) -> Iterator[Transition]:
     """`revision` is the one that the user's form was loaded with."""
     user.require(role)
     with transaction.atomic():
         step = Transition(notice.pk, user)
         require_revision(step.notice, user=user, revision=revision)
+        if step.notice.is_repair and not any_purpose:
+            raise RefusedError("A repair cannot be changed. Mend the terms again instead.")
         if step.notice.state not in states:
             state = step.notice.get_state_display().lower()
             raise RefusedError(f"This cannot be done while the notice is {state}.")

@@ -1,5 +1,12 @@
 from castaff.notices.models.late_fact import LateFact
-from castaff.notices.models.notice import Condition, LotQuestion, Notice, RatioSource, State
+from castaff.notices.models.notice import (
+    Condition,
+    LotQuestion,
+    Notice,
+    Purpose,
+    RatioSource,
+    State,
+)
 from castaff.notices.models.records import Calculation, Document, Submission, Verdict
 from castaff.notices.models.source import Source
 
@@ -10,6 +17,7 @@ __all__ = [
     "LateFact",
     "LotQuestion",
     "Notice",
+    "Purpose",
     "RatioSource",
     "Source",
     "State",

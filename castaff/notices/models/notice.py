@@ -6,6 +6,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from castaff.errors import RefusedError
 from castaff.market.fields import ExactDecimalField, FractionField, market_choices
 from castaff.market.models import Contract, Listing, Share
 from castaff.market.models.policies import treatment_choices
@@ -24,6 +25,11 @@ class State(models.TextChoices):
     FINAL = "final"
     CANCELLED = "cancelled"
     REVERSED = "reversed"
+
+
+class Purpose(models.TextChoices):
+    EVENT = "event", "Corporate action"
+    REPAIR = "repair", "Repair of listed terms"
 
 
 class RatioSource(models.TextChoices):
@@ -46,24 +52,33 @@ class NoticeQuerySet(models.QuerySet["Notice"]):
             models.Q(contracts__in=ids) | models.Q(contracts__o_classes__in=ids)
         ).distinct()
 
+    def events(self) -> "NoticeQuerySet":
+        return self.filter(purpose=Purpose.EVENT)
+
     def live(self) -> "NoticeQuerySet":
-        return self.exclude(state__in=(State.CANCELLED, State.REVERSED))
+        return self.events().exclude(state__in=(State.CANCELLED, State.REVERSED))
 
     def beside(self, notice: "Notice") -> "NoticeQuerySet":
         """The open and recent ones on its share, under whichever ISIN they name it."""
         since = (notice.effective_date or timezone.localdate()) - SAME_EVENT_WITHIN
         recent = models.Q(state=State.FINAL, effective_date__gte=since)
-        others = self.filter(models.Q(state__in=Notice.OPEN) | recent, share=notice.share_id)
+        others = self.events().filter(
+            models.Q(state__in=Notice.OPEN) | recent, share=notice.share_id
+        )
         return others.exclude(pk=notice.pk).order_by("effective_date", "pk")
 
 
 class Notice(models.Model):
-    """One corporate action on one share. A draft's fields are proposals, and may be empty."""
+    """One corporate action on one share. A draft's fields are proposals, and may be empty.
+
+    A repair is a notice too, so that it takes the same way to its document. It has no terms.
+    """
 
     OPEN = (State.DRAFT, State.ANNOUNCED, State.IN_REVIEW, State.APPROVED)
     UNDER_REVIEW = (State.IN_REVIEW, State.APPROVED)
 
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT, db_index=True)
+    purpose = models.CharField(max_length=10, choices=Purpose, default=Purpose.EVENT)
     revision = models.PositiveIntegerField(default=0)
     created_at = models.DateTimeField(default=timezone.now)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
@@ -144,11 +159,19 @@ class Notice(models.Model):
         return reverse("notice", args=[self.pk])
 
     @property
+    def is_repair(self) -> bool:
+        return self.purpose == Purpose.REPAIR
+
+    @property
     def event(self) -> Event:
+        if self.is_repair:
+            raise RefusedError("This notice is a repair, and has no event.")
         return EVENT_TYPES[self.terms["type"]].parse(self.terms)
 
     @property
     def event_title(self) -> str:
+        if self.is_repair:
+            return self.get_purpose_display()
         return self.event.title if self.terms else "Event not recognised"
 
     def read_term(self, name: str) -> object:

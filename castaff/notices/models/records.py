@@ -8,9 +8,10 @@ from django.db import models
 from django.utils import timezone
 
 from castaff.audit.trail import Change
-from castaff.documents.content import ADJUSTING, Content, DocumentKind, Imprint
+from castaff.documents.content import ADJUSTING, Content, DocumentKind, Imprint, RepairContent
 from castaff.documents.excerpt import Excerpt
 from castaff.documents.outcome import Outcome
+from castaff.documents.repair import Repair
 from castaff.documents.snapshot import Snapshot
 from castaff.jobs.models import Job
 from castaff.notices.models.notice import Notice
@@ -136,8 +137,18 @@ class Submission(models.Model):
         """Quick to load, but with only the first series."""
         return self.calculation.brief.snapshot if self.calculation else self.snapshot
 
+    @cached_property
+    def repair(self) -> Repair:
+        return Repair.from_text(self.announced)
+
     @property
-    def content(self) -> Content:
+    def content(self) -> Content | RepairContent:
+        if self.kind == DocumentKind.REPAIR:
+            return RepairContent(self.repair, self.reason)
+        return self.event_content
+
+    @property
+    def event_content(self) -> Content:
         previous = self.previous
         return Content(
             kind=DocumentKind(self.kind),

@@ -9,28 +9,51 @@ from django.db import transaction
 from castaff.accounts.models import Role, User
 from castaff.audit import trail
 from castaff.audit.trail import Change, as_text
+from castaff.documents.content import DocumentKind
+from castaff.documents.repair import Repair
 from castaff.errors import RefusedError
 from castaff.market.book import amending, codes
 from castaff.market.book.amending import Row
 from castaff.market.book.locks import lock_contracts, lock_share
 from castaff.market.models import Contract
 from castaff.notices.approval import repairs
-from castaff.notices.approval.review import void_stale_submissions
-from castaff.notices.inputs.resting import documents_on
+from castaff.notices.approval.review import send_for_review, void_stale_submissions
+from castaff.notices.lifecycle.transitions import Transition
+from castaff.notices.models import Notice, Purpose, Submission
 
 
-def mend(row: Row, *, user: User, values: Mapping[str, Any]) -> None:
-    """At once, while no issued document rests on it."""
+def mend(row: Row, *, user: User, values: Mapping[str, Any], reason: str = "") -> Notice | None:
+    """At once, while no issued document rests on it. After that, by the repair that this gives."""
     user.require(Role.PREPARER)
     with transaction.atomic():
         lock_share(amending.share_of(row).pk)
         lock_contracts(repairs.contracts_reached(row))
-        row = type(row).objects.get(pk=row.pk)
-        amendments = amending.plan(row, values)
-        if document := documents_on(each.row for each in amendments).first():
-            raise RefusedError(f"{document.title} rests on this, so it takes an approved repair.")
-        repairs.carry_out(amendments, user=user, summary="Mended")
+        request = repairs.request_for(row, values)
+        amendments = repairs.planned(request)
+        if (repair := repairs.snapshot_of(request, amendments)).documents:
+            return _submit(repair, row, user, reason)
+        repairs.carry_out(amendments, user=user, summary=f"Mended. {reason}".strip().rstrip("."))
     void_stale_submissions()
+    return None
+
+
+def _submit(repair: Repair, row: Row, user: User, reason: str) -> Notice:
+    if not reason.strip():
+        rests = f"{repair.documents[0].title} rests on this, so it takes an approved repair."
+        raise RefusedError(f"{rests} Give members the reason.", field="reason")
+    notice = Notice.objects.create(
+        purpose=Purpose.REPAIR,
+        owner=user,
+        share=amending.share_of(row),
+        company=repair.company,
+        isin=repair.isin,
+        market=repair.market,
+    )
+    notice.contracts.set(repairs.contracts_reached(row))
+    submission = Submission(
+        notice=notice, kind=DocumentKind.REPAIR, announced=repair.to_text(), reason=reason
+    )
+    return send_for_review(Transition(notice.pk, user), submission, user).notice
 
 
 def retire(contract: Contract, *, user: User, day: date | None) -> None:

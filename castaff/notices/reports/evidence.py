@@ -19,6 +19,7 @@ sources/       The files as they arrived.
 calculations/  For each: inputs.json, which `castaff calculate` takes; result.json; working.txt;
                and snapshot.json, the stored inputs with the facts that the documents state.
 documents/     Every issued document.
+repair.json    For a repair: what was asked for, and what its document states.
 approvals.csv  Each submission, with who decided on it and the warnings that were acknowledged.
 trail.csv      Every act on the notice.
 SHA256SUMS     Check the files with: sha256sum --check SHA256SUMS
@@ -55,6 +56,8 @@ def _files(notice: Notice) -> Iterator[tuple[str, str | bytes]]:
         yield f"sources/{name}", bytes(source.content)
     for calculation in notice.calculations.iterator(1):
         yield from _calculation(calculation)
+    for submission in notice.submissions.all() if notice.is_repair else ():
+        yield "repair.json", submission.announced
     for document in notice.documents.all():
         for extension in document.hashes:
             yield f"documents/{file_name(document.number, extension)}", document.file(extension)

@@ -11,9 +11,16 @@ from django.utils.text import capfirst
 
 from castaff.audit import trail
 from castaff.documents.snapshot import digest
+from castaff.market.book.amending import Row
 from castaff.notices.approval.review import void_stale_submissions
+from castaff.notices.inputs.resting import documents_on
 
 M = TypeVar("M", bound=Model)
+
+
+def is_bound(row: Row | None) -> bool:
+    """Whether an issued document rests on it, so that only an approved repair may change it."""
+    return row is not None and row.pk is not None and documents_on([row]).exists()
 
 
 class AuditedAdmin(admin.ModelAdmin[M]):

@@ -1,4 +1,4 @@
-"""Contract specs, series and prices. What a notice has set, only a notice can change."""
+"""Contract specs, series and prices. What a document rests on, only a repair can change."""
 
 from typing import Any
 
@@ -8,16 +8,13 @@ from django.db.models import QuerySet
 
 from castaff.errors import RefusedError
 from castaff.market.book import codes
+from castaff.market.book.amending import keep_lots
 from castaff.market.book.posting import note_trading
 from castaff.market.models import Contract, PackageComponent, Series, SettlementPrice
 from castaff.market.models.contracts import CONVENTIONS
 from castaff.notices.checks import late_facts
-from castaff.web.admin.audited import AuditedAdmin
+from castaff.web.admin.audited import AuditedAdmin, is_bound
 from castaff.web.admin.shares import share_search
-
-
-def _was_adjusted(contract: Contract | None) -> bool:
-    return contract is not None and contract.entries.exists()
 
 
 class PackageRows(forms.BaseInlineFormSet[PackageComponent, Contract, Any]):
@@ -47,7 +44,7 @@ class Package(admin.TabularInline[PackageComponent, Contract]):
     verbose_name_plural = "Package (empty for a single share)"
 
     def has_change_permission(self, request: Any, obj: Any = None) -> bool:
-        return not _was_adjusted(obj)
+        return not is_bound(obj)
 
     has_add_permission = has_delete_permission = has_change_permission
 
@@ -105,15 +102,21 @@ class ContractAdmin(AuditedAdmin[Contract]):
             "As listed",
             {
                 "fields": ("listing", "lot", "listed", "listed_on", "retired_on"),
-                "description": "The contract's own page shows what notices have made of these.",
+                "description": "Once a document rests on these, a preparer mends them on the "
+                "contract's own page. That page also shows what notices have made of them.",
             },
         ),
     )
 
     def get_readonly_fields(self, request: Any, obj: Contract | None = None) -> tuple[str, ...]:
-        if _was_adjusted(obj):
+        if is_bound(obj):
             return ("code", "kind", "currency", "parent", "listing", "lot", "listed", "listed_on")
         return ("kind",) if obj and obj.series.exists() else ()
+
+    def save_model(self, request: Any, obj: Contract, form: Any, change: bool) -> None:
+        if change and "standard_lot" in form.changed_data:
+            keep_lots(obj, form.initial["standard_lot"])
+        super().save_model(request, obj, form, change)
 
     def has_delete_permission(self, request: Any, obj: Contract | None = None) -> bool:
         return not (obj and obj.notices.exists())
@@ -149,12 +152,7 @@ class SeriesAdmin(AuditedAdmin[Series]):
         return super().get_queryset(request).select_related("contract")
 
     def get_readonly_fields(self, request: Any, obj: Series | None = None) -> tuple[str, ...]:
-        return (*self.list_display, "lot") if self._was_moved(obj) else ()
+        return (*self.list_display, "lot", "listed_on") if is_bound(obj) else ()
 
     def has_delete_permission(self, request: Any, obj: Series | None = None) -> bool:
-        return not self._was_moved(obj)
-
-    @staticmethod
-    def _was_moved(series: Series | None) -> bool:
-        entries = series.contract.entries.all() if series else ()
-        return any(series and series.pk in b.ids for each in entries for _, b in each.batches)
+        return not is_bound(obj)

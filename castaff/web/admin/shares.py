@@ -7,7 +7,7 @@ from castaff.market.models import Listing, Share
 from castaff.notices.models import Notice
 from castaff.rules.isin import to_isin
 from castaff.rules.money import to_currency
-from castaff.web.admin.audited import AuditedAdmin
+from castaff.web.admin.audited import AuditedAdmin, is_bound
 
 
 def share_search(path: str) -> tuple[str, ...]:
@@ -27,6 +27,11 @@ class Listings(admin.TabularInline[Listing, Share]):
     model = Listing
     extra = 0
     min_num = 1
+
+    def has_change_permission(self, request: Any, obj: Any = None) -> bool:
+        return not is_bound(obj)
+
+    has_delete_permission = has_change_permission
 
     def get_formset(self, request: Any, obj: Any = None, **kwargs: Any) -> Any:
         return super().get_formset(request, obj, validate_min=True, **kwargs)
@@ -56,7 +61,9 @@ class ShareAdmin(AuditedAdmin[Share]):
     search_fields = share_search("")
 
     def get_readonly_fields(self, request: Any, obj: Share | None = None) -> tuple[str, ...]:
-        """Once a notice rests on a share, only a notice changes its ISIN."""
+        """An open notice has a copy of the ISIN, which only the share's own page mends too."""
+        if is_bound(obj):
+            return ("listed_isin", "listed_name")
         used = obj and (obj.notices.exists() or Notice.objects.filter(other_share=obj).exists())
         return ("listed_isin",) if used else ()
 

@@ -60,7 +60,7 @@ def list_notices(
     request: Request, window: Paging, q: Words = "", state: State | None = None
 ) -> Any:
     """Newest first. `q` matches a company, an ISIN, a contract code or a number."""
-    notices = Notice.objects.filter(mentions(q)).prefetch_related("contracts")
+    notices = Notice.objects.events().filter(mentions(q)).prefetch_related("contracts")
     notices = notices.filter(state=state) if state else notices
     return {
         "count": notices.count(),

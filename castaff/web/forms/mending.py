@@ -4,7 +4,8 @@ from typing import Any
 
 from django import forms
 
-from castaff.market.book.amending import MENDABLE, Row
+from castaff.audit.trail import as_text
+from castaff.market.book.amending import MENDABLE, Amendment, Row
 from castaff.market.book.reading import Book
 from castaff.market.fields import ParsedField, market_choices
 from castaff.market.models import Contract, Listing, Series
@@ -12,7 +13,7 @@ from castaff.rules.contracts import Kind
 from castaff.rules.expiries import parse_maturity
 from castaff.rules.isin import to_isin
 from castaff.rules.money import to_currency
-from castaff.web.forms.base import DayField, Form, or_empty
+from castaff.web.forms.base import DayField, Form, note_field, or_empty
 
 _PARSERS = {
     "listed_isin": to_isin,
@@ -41,6 +42,20 @@ class MendForm(Form):
                 self._add_listing(row.listing)
             else:
                 self._add(name, _field_for(row, name), getattr(row, name))
+        self.fields["reason"] = note_field("Reason")
+
+    def propose(self, amendments: list[Amendment], reason: str) -> None:
+        """Fill it in as a repair had it, while it still counts changes from what is stored."""
+        values = dict(self.initial) | {
+            each.name: each.value for each in amendments if each.row == self.row
+        }
+        if listing := values.get("listing"):
+            values |= {"isin": listing.share.listed_isin, "share_market": listing.market}
+        data = {"reason": reason}
+        for field in (self[name] for name in self.initial):
+            data[field.name] = as_text(values[field.name])
+            data[field.html_initial_name] = as_text(self.initial[field.name])
+        self.data, self.is_bound = data, True
 
     def _add(self, name: str, field: forms.Field, value: object) -> None:
         field.show_hidden_initial = True

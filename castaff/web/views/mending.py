@@ -1,5 +1,8 @@
 """Mending reference data, and retiring a contract."""
 
+from contextlib import suppress
+from typing import Any
+
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -7,10 +10,14 @@ from django.urls import reverse
 from django.views.decorators.http import require_http_methods
 
 from castaff.accounts.models import Role
+from castaff.documents.content import DocumentKind
+from castaff.errors import RefusedError
 from castaff.market.book import amending
 from castaff.market.book.amending import Row
 from castaff.market.models import Contract
+from castaff.notices.approval import repairs
 from castaff.notices.inputs.resting import documents_on
+from castaff.notices.models import Notice, Submission
 from castaff.notices.preparing import mending
 from castaff.web.forms.mending import MendForm, RetireForm
 from castaff.web.request import Request
@@ -30,12 +37,28 @@ def mend(request: Request, model: str, pk: int) -> HttpResponse:
     row: Row = get_object_or_404(amending.MODELS[model], pk=pk)  # type: ignore[assignment]
     documents = list(documents_on([row]))
     form = MendForm(request.POST or None, row=row)
-    if form.attempt(lambda _: mending.mend(row, user=request.user, values=form.values)):
-        messages.success(request, "Mended.")
+    repairs_made: list[Notice | None] = []
+
+    def save(data: dict[str, Any]) -> None:
+        values, reason = form.values, data["reason"]
+        repairs_made.append(mending.mend(row, user=request.user, values=values, reason=reason))
+
+    if request.method == "GET":
+        _start_again(form, request.GET.get("again", ""))
+    elif form.attempt(save):
+        messages.success(request, "Submitted for approval." if repairs_made[0] else "Mended.")
         row.refresh_from_db()
-        return redirect(page_of(row))
+        return redirect(repairs_made[0] or page_of(row))
     context = {"row": row, "back": page_of(row), "documents": documents}
     return render(request, "repairs/mend.html", context | {"form": form, "forms": [form]})
+
+
+def _start_again(form: MendForm, notice_id: str) -> None:
+    """From a repair that was not made, so that nothing has to be typed twice."""
+    earlier = Submission.objects.filter(kind=DocumentKind.REPAIR)
+    if notice_id.isdecimal() and (submission := earlier.filter(notice=int(notice_id[:18])).first()):
+        with suppress(RefusedError):
+            form.propose(repairs.planned(submission.repair.request), submission.reason)
 
 
 @require_http_methods(["GET", "POST"])

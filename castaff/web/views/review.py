@@ -11,11 +11,11 @@ from castaff.documents.announcement import Announcement
 from castaff.documents.content import ADJUSTING, ANNOUNCING
 from castaff.documents.models import Issuer
 from castaff.notices.approval import review
-from castaff.notices.approval.submissions import objection_to
+from castaff.notices.approval.matters import EventMatter, matter_of
 from castaff.notices.checks.warnings import warnings_for, warnings_on_terms
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.inputs.snapshot_changes import differences
-from castaff.notices.models import Notice, State, Verdict
+from castaff.notices.models import Notice, State, Submission, Verdict
 from castaff.notices.reports.provenance import provenance
 from castaff.rules.errors import Finding
 from castaff.web.forms.base import NoticeForm
@@ -35,8 +35,28 @@ def _render(request: Request, pk: int, bound: dict[str, NoticeForm]) -> HttpResp
     if notice.state != State.IN_REVIEW:
         return render_notice(request, pk, bound) if bound else redirect(notice)
     submission, *earlier = notice.submissions.select_related("submitted_by", "decided_by")[:2]
-    snapshot, inputs = submission.brief_snapshot, Inputs(notice)
-    objection = objection_to(submission, inputs)
+    unbound = ReasonForm(notice=notice, user=request.user, auto_id="send_back_%s")
+    matter = matter_of(submission, notice)
+    objection = matter.objection()
+    context = {
+        "notice": notice,
+        "submission": submission,
+        "objection": objection,
+        "issuer": Issuer.load(),
+        "is_own_work": review.is_own_work(notice, request.user),
+        "send_back": bound.get("send_back", unbound),
+        "forms": bound.values(),
+    }
+    if not isinstance(matter, EventMatter):
+        return render(request, "repairs/review.html", context)
+    context |= _about_event(submission, matter.inputs, earlier, objection)
+    return render(request, "notices/review.html", context)
+
+
+def _about_event(
+    submission: Submission, inputs: Inputs, earlier: list[Submission], objection: str
+) -> dict[str, Any]:
+    snapshot = submission.brief_snapshot
     acknowledged = [Finding(**each) for each in submission.acknowledged]
     current = []
     if submission.kind in ADJUSTING and submission.calculation and not objection:
@@ -51,27 +71,18 @@ def _render(request: Request, pk: int, bound: dict[str, NoticeForm]) -> HttpResp
         ),
         None,
     )
-    unbound = ReasonForm(notice=notice, user=request.user, auto_id="send_back_%s")
-    context = {
-        "notice": notice,
-        "submission": submission,
+    return {
         "outcome": submission.calculation and submission.calculation.brief,
         "snapshot": snapshot,
         "derivation": Announcement(snapshot).derivation,
-        "provenance": provenance(notice, snapshot),
+        "provenance": provenance(inputs.notice, snapshot),
         "case": snapshot.case,
         "facts": snapshot.facts,
-        "objection": objection,
         "acknowledged": acknowledged,
         "new_warnings": [each for each in current if each not in acknowledged],
         "previous": previous,
         "changes": previous and differences(previous.snapshot, submission.snapshot),
-        "issuer": Issuer.load(),
-        "is_own_work": review.is_own_work(notice, request.user),
-        "send_back": bound.get("send_back", unbound),
-        "forms": bound.values(),
     }
-    return render(request, "notices/review.html", context)
 
 
 @action("approve", NoticeForm, roles=[Role.APPROVER], show=_render)
