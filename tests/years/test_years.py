@@ -1,0 +1,29 @@
+"""Years on a desk, beside a model that was written from the rulebook alone.
+
+For a longer run with other games, set CASTAFF_TEST_GAMES and CASTAFF_TEST_SEED.
+"""
+
+import os
+
+from hypothesis import HealthCheck, Phase, seed, settings
+from hypothesis.stateful import run_state_machine_as_test
+
+from tests.years.driver import Driver
+from tests.years.machine import Years
+
+GAMES = int(os.environ.get("CASTAFF_TEST_GAMES", "4"))
+SEED = int(os.environ.get("CASTAFF_TEST_SEED", "1"))
+
+
+def test_the_desk_agrees_with_the_model(db, monkeypatch):
+    # Laying out a PDF would take most of the time. Its HTML is still rendered.
+    monkeypatch.setattr("castaff.documents.render.render_pdf", lambda html, files: html.encode())
+    monkeypatch.setattr(Years, "new_desk", Driver)
+    # A game is too slow to shrink. The steps of one that fails are printed as they are.
+    games = settings(
+        max_examples=GAMES,
+        stateful_step_count=15,
+        phases=[Phase.generate],
+        suppress_health_check=list(HealthCheck),
+    )
+    run_state_machine_as_test(seed(SEED)(Years), settings=games)
