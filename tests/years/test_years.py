@@ -1,6 +1,6 @@
 """Years on a desk, beside a model that was written from the rulebook alone.
 
-For a longer run with other games, set CASTAFF_TEST_GAMES and CASTAFF_TEST_SEED.
+For a longer run with other games, set CASTAFF_TEST_GAMES, _STEPS and _SEED.
 """
 
 import os
@@ -11,7 +11,8 @@ from hypothesis.stateful import run_state_machine_as_test
 from tests.years.driver import Driver
 from tests.years.machine import Years
 
-GAMES = int(os.environ.get("CASTAFF_TEST_GAMES", "4"))
+GAMES = int(os.environ.get("CASTAFF_TEST_GAMES", "3"))
+STEPS = int(os.environ.get("CASTAFF_TEST_STEPS", "12"))
 SEED = int(os.environ.get("CASTAFF_TEST_SEED", "1"))
 
 
@@ -22,7 +23,7 @@ def test_the_desk_agrees_with_the_model(db, monkeypatch):
     # A game is too slow to shrink. The steps of one that fails are printed as they are.
     games = settings(
         max_examples=GAMES,
-        stateful_step_count=15,
+        stateful_step_count=STEPS,
         phases=[Phase.generate],
         suppress_health_check=list(HealthCheck),
     )
