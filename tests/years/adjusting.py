@@ -17,7 +17,9 @@ def calculate(book: Book, notice: Notice, kept=()) -> None:
         return
     found = {c: book.to_adjust(c, notice.effective, kept) for c in notice.reached}
     notice.found = [series for group in found.values() for series in group]
-    if not notice.found:
+    # A package is reweighed whatever its series, so packages alone need none.
+    packages = all(book.is_package(c, notice.effective) for c in notice.reached)
+    if not notice.found and not (notice.reached and packages):
         raise Refused("No contract on the share has a live series.")
     for contract, group in found.items():
         if notice.type == "cash_offer":
