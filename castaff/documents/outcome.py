@@ -251,6 +251,13 @@ class Outcome:
         return [] if self.closed_out else [each for each in self if not each.positions]
 
     @property
+    def with_odd_lots(self) -> list[str]:
+        """The standard contracts whose open series are left with another lot than a new one."""
+        kept = ((each, each.after.holding("same")) for each in self.by_ratio)
+        odd = (c for c, same in kept if same and same.lot != c.before.standard)
+        return list(dict.fromkeys(each.code for each in odd if not each.before.o_class))
+
+    @property
     def has_fractions(self) -> bool:
         kept = (each for each in self.by_ratio if each.before.small_lot is SmallLot.FRACTION)
         return any(each.after.adjusted_lot < 1 for each in kept)

@@ -17,9 +17,11 @@ PAGES = {
         *(
             "/contracts/",
             "/contracts/MM8/",
+            "/contracts/MM/",
             "/contracts/RV8/edsp/2021-12/",
             "/contracts/RV6/edsp/2021-09/",
         ),
+        *("/shares/1/", "/mend/contract/1/", "/mend/series/1/", "/contracts/RV6/1/retire/"),
         *("/imports/", "/imports/1/"),
     ],
     "approver": ["/", "/notices/3/review/", "/notices/7/review/"],

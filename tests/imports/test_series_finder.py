@@ -9,6 +9,7 @@ from castaff.notices.inputs.current import Inputs
 from castaff.notices.reports.impact import impact_of
 from tests.examples import ACME, CUM_DATE, EFFECTIVE, announced, correct, issued, series, split
 from tests.imports.test_imports import PRICES, effect, faults, load
+from tests.notices.approval.test_documents import newest
 
 OPTION = [contract("AC", "option", 100)]
 POSTPONED, NEW_CUM = EFFECTIVE + timedelta(7), CUM_DATE + timedelta(7)
@@ -84,6 +85,7 @@ def test_a_new_strike_waits_for_a_notice_that_is_overdue(preparer, approver):
 def test_b5_a_new_series_has_the_standard_lot_beside_an_adjusted_one(preparer, approver):
     script = announced(preparer, contracts=OPTION, policy="eurex").ratio(cum_price="51")
     issued(script.prices({"AC 2040-09 call 50": "3", "AC 2040-12 call 50": "4"}), approver)
+    assert "AC that are listed from the effective date have the standard lot" in newest()
     october = date(2040, 10, 1)
     calls(october, {48: 3, 52: 1}, "2040-12")
     script = announced(preparer, split(2), october + timedelta(1), contracts=OPTION, policy="eurex")

@@ -48,7 +48,7 @@ def test_a_contracts_page_lists_its_series_as_of_a_day(signed_in, preparer, appr
     def page(query):
         return text_of(signed_in(preparer).get(f"/contracts/AC/?as_of={query}"))
 
-    assert "Call 48.00 0 100 29 Jun 2040 1.00 Of 11 Jun 2040 Its listing" in page("2040-06-11")
+    assert "Call 48.00 0 100 29 Jun 2040 1.00 11 Jun 2040 Its listing" in page("2040-06-11")
     assert f"Call 24.00 1 200 29 Jun 2040 0.50 As adjusted {number}" in page("2040-06-14")
-    assert "Put 25.00 1 200 21 Sep 2040 1.60 Of 13 Jun 2040" in page("2040-06-14&expiry=2040-09")
+    assert "Put 25.00 1 200 21 Sep 2040 1.60 13 Jun 2040" in page("2040-06-14&expiry=2040-09")
     assert "None is alive on this day" in page("2041-01-01")
