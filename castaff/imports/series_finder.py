@@ -98,7 +98,8 @@ class SeriesFinder:
         if moving is None or not moving.covers(day):
             return self._book, day
         entry = moving.entry
-        adjusted = entry.listed or (entry.moves_strikes and self._answer(moving, day) == "new")
+        in_doubt = contract.is_option and entry.lots
+        adjusted = entry.listed or (in_doubt and self._answer(moving, day) == "new")
         return (self._book, max(day, entry.valid_from)) if adjusted else (moving.without, day)
 
     def _answer(self, moving: MovingDate, day: date) -> str:
