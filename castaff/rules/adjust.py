@@ -79,7 +79,9 @@ def _adjust_contract(
     if method is Method.FAIR_VALUE:
         return _ended(contract, [None] * len(contract.series))
     if method is Method.PACKAGE:
-        if not contract.package and packages.lacks_open_interest(contract):
+        # A package is the underlying of a whole contract, whatever lots its series have.
+        lots_of_it = (each for each in case.contracts if each.code == contract.code)
+        if not contract.package and all(map(packages.lacks_open_interest, lots_of_it)):
             return _as_it_was(contract, Method.NONE)
         demerged, per_share = case.event.new_component(Symbols(case.event, case.quote))
         package = packages.add_component(contract, case.isin, case.new_isin, demerged, per_share)

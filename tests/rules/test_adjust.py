@@ -155,3 +155,11 @@ def test_a_lot_that_would_vanish_takes_the_chosen_way_out(choice, lots, paid, eq
 
 def test_the_code_of_an_o_class_is_never_too_long():
     assert propose_o_class_code("ABCDEFGHIJKO", set()) == "ABCDEFGHIJKX"
+
+
+def test_open_interest_in_one_lot_gives_the_whole_contract_a_package():
+    terms = {"extra_shares": "1", "held_shares": "1", "demerged_isin": OTHER.isin}
+    event = {"type": "demerger", "method": "package"} | terms
+    held, idle = (future(lot=lot, series=[{"open_interest": n}]) for lot, n in ((104, 5), (100, 0)))
+    result = calculate(event, held, idle, isin=ACME.isin)
+    assert [each.method for each in result.contracts] == ["package", "package"]
