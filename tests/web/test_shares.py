@@ -13,7 +13,7 @@ def test_a_shares_page_has_its_listings_contracts_notices_and_history(
     text = text_of(signed_in(preparer).get(f"/shares/{share_of(ACME).pk}/?as_of={EFFECTIVE}"))
     assert f"AC6O Stock future, O-class of AC6 Acme {NEW_ISIN} 4 100" in text
     assert "12 Jun 2040 Special dividend Final" in text
-    assert f"{number} 0.96 Became Acme ({NEW_ISIN}). Adjusted AC6, AC8. Listed AC6O, AC8O." in text
+    assert f"{number} 0.96 Became ISIN {NEW_ISIN}. Adjusted AC6, AC8. Listed AC6O, AC8O." in text
     assert "Listings Amsterdam in EUR" in text
 
 

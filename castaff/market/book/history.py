@@ -53,7 +53,7 @@ def of_share(share: Share) -> list[Episode]:
     episodes = []
     for posting in postings.select_related("superseded_by").prefetch_related("renamings"):
         own = [each for each in entries if each.posting_id == posting.pk]
-        effects = [f"Became {each.name} ({each.isin})." for each in posting.renamings.all()]
+        effects = [f"Became {each.change}." for each in posting.renamings.all()]
         if posting.share_id != share.pk:
             effects = [f"An event of {posting.share.name}."]
         for verb, listed in (("Adjusted", None), ("Listed", True), ("Closed out", False)):

@@ -95,8 +95,9 @@ class Poster:
         self.posting, self.day, self.book = posting, effective, Book.seen_by(posting)
 
     def rename(self, share: Share, identity: Identity) -> None:
-        if identity != self.book.identity(share.pk, self.day):
-            ShareEntry.objects.create(posting=self.posting, share=share, **identity._asdict())
+        old = self.book.identity(share.pk, self.day)._asdict()
+        if new := {name: each for name, each in identity._asdict().items() if each != old[name]}:
+            ShareEntry.objects.create(posting=self.posting, share=share, **new)
 
     def delist(self, contract: Contract) -> None:
         ContractEntry.objects.create(posting=self.posting, contract=contract, listed=False)

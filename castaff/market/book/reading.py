@@ -95,17 +95,19 @@ class Book:
         identity = Identity(share.listed_isin, share.listed_name)
         for entry in self._shares[share_id][1]:
             if entry.valid_from <= day:
-                identity = Identity(entry.isin, entry.name)
+                identity = identity.after(entry.isin, entry.name)
         return identity
 
     def share_with(self, isin: str) -> Share | None:
         """The share that has this ISIN, or once had it."""
-        given = self.share_entries.filter(isin=isin).last()
+        given = self.share_entries.filter(isin=isin).last() if isin else None
         return given.share if given else Share.objects.filter(listed_isin=isin).first()
 
     def shares_by_isin(self) -> dict[str, Share]:
         shares = Share.objects.prefetch_related("listings").in_bulk()
-        given = {isin: shares[pk] for isin, pk in self.share_entries.values_list("isin", "share")}
+        given = {
+            isin: shares[pk] for isin, pk in self.share_entries.values_list("isin", "share") if isin
+        }
         return {each.listed_isin: each for each in shares.values()} | given
 
     # Contracts

@@ -44,23 +44,27 @@ class Posting(models.Model):
 
 
 class ShareEntry(models.Model):
-    """From its day on, the share has this ISIN and name."""
+    """From its day on, the share has this ISIN and name. One that is empty stays as it was."""
 
     posting = models.ForeignKey(Posting, models.PROTECT, related_name="renamings")
     share = models.ForeignKey(Share, models.PROTECT, related_name="entries")
-    isin = models.CharField("ISIN", max_length=12, db_index=True)
-    name = models.CharField(max_length=200)
+    isin = models.CharField("ISIN", max_length=12, blank=True, db_index=True)
+    name = models.CharField(max_length=200, blank=True)
 
     class Meta:
         verbose_name_plural = "share entries"
         ordering = ["id"]
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.isin}) by {self.posting}"
+        return f"{self.change} by {self.posting}"
 
     @property
     def valid_from(self) -> date:
         return self.posting.effective_date or date.min
+
+    @property
+    def change(self) -> str:
+        return ", ".join(filter(None, [self.name, self.isin and f"ISIN {self.isin}"]))
 
 
 class LotChange(NamedTuple):

@@ -16,6 +16,9 @@ class Identity(NamedTuple):
     def __str__(self) -> str:
         return f"{self.name} ({self.isin})"
 
+    def after(self, isin: str, name: str) -> "Identity":
+        return Identity(isin or self.isin, name or self.name)
+
 
 class Share(models.Model):
     """One row for a share's whole life, as it was listed. A later ISIN or name is an entry."""
@@ -38,9 +41,10 @@ class Share(models.Model):
     @cached_property
     def newest(self) -> Identity:
         """What to call it in a message. The book says what it is called on a day."""
-        entries = self.entries.filter(posting__superseded_by=None) if self.pk else None
-        last = entries.values_list("isin", "name").last() if entries is not None else None
-        return Identity(*last or (self.listed_isin, self.listed_name))
+        identity = Identity(self.listed_isin, self.listed_name)
+        for entry in self.entries.filter(posting__superseded_by=None) if self.pk else ():
+            identity = identity.after(entry.isin, entry.name)
+        return identity
 
     @property
     def name(self) -> str:

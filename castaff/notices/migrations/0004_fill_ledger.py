@@ -220,7 +220,8 @@ class Filler:
         in_force = {}
         for former in self.rows("FormerIdentity").order_by("-pk"):
             share = self.rows("Share").get(pk=former.share_id)
-            in_force[newest[former.notice_id].pk] = share.listed_isin, share.listed_name
+            pairs = (share.listed_isin, former.isin), (share.listed_name, former.name)
+            in_force[newest[former.notice_id].pk] = tuple(new * (new != old) for new, old in pairs)
             share.listed_isin, share.listed_name = former.isin, former.name
             share.save()
         for posting in (each for each in self.postings.values() if each.effective_date):
@@ -238,7 +239,7 @@ class Filler:
             "new_isin" in case or "new_company" in facts
         ):
             return None
-        return case.get("new_isin", case["isin"]), facts.get("new_company", facts["company"])
+        return case.get("new_isin", ""), facts.get("new_company", "")
 
 
 def fill(apps: Any, editor: Any) -> None:

@@ -32,10 +32,11 @@ def detail(request: Request, pk: int) -> HttpResponse:
     profiles = catalogue.profiles(book.ever_on(share), as_of.day, book)
     notices = Notice.objects.filter(Q(share=share) | Q(other_share=share))
     by_date = notices.order_by(F("effective_date").desc(nulls_first=True), "-pk")
+    days = {each.valid_from for each in book.share_entries.filter(share=share)}
     context = {
         "share": share,
         "identity": book.identity(pk, as_of.day),
-        "renamings": book.share_entries.filter(share=share),
+        "renamings": [(day, book.identity(pk, day)) for day in sorted(days, reverse=True)],
         "filter": as_of,
         "profiles": sorted(profiles, key=lambda each: not each.terms.listed),
         "page": Paginator(by_date, NOTICES_A_PAGE).get_page(request.GET.get("page")),

@@ -2,6 +2,7 @@ import pytest
 
 from castaff.demo.script import Script, contract
 from castaff.errors import RefusedError
+from castaff.market.book.reading import Book
 from castaff.market.models import Series, Share
 from castaff.notices.approval import retracting, review
 from castaff.notices.models import Document, LateFact, Notice
@@ -10,6 +11,7 @@ from castaff.notices.reports.verification import faults_of
 from tests.examples import (
     ACME,
     CUM_DATE,
+    NEW_ISIN,
     OTHER,
     announced,
     correct,
@@ -135,3 +137,10 @@ def test_a_document_issued_meanwhile_voids_it(wrong, preparer, approver):
         "Another document has been issued"
         in script.signed()["notice"].submissions.get().verdict_reason
     )
+
+
+def test_a_repaired_isin_holds_through_a_change_of_name(preparer, approver):
+    issued(announced(preparer, {"type": "name_change", "new_name": "Newco"}).ratio(), approver)
+    repair(share_of(ACME), preparer, listed_isin=NEW_ISIN).approve(approver)
+    share = Share.objects.get()
+    assert share.newest == Book().identity(share.pk) == (NEW_ISIN, "Newco")
