@@ -9,7 +9,7 @@ from castaff.audit.trail import history_of
 from castaff.documents.models import Issuer
 from castaff.market.models import Contract, Share
 from castaff.notices.models import Document, Notice
-from tests.examples import ACME, in_review, lots, ready, text_of
+from tests.examples import ACME, in_review, listed, lots, ready, text_of
 from tests.web.posting import submit
 
 
@@ -97,3 +97,10 @@ def test_an_administrator_can_add_an_approver(client, django_user_model):
         True,
     )
     assert user.password not in str(history_of(user).get().changes)
+
+
+def test_the_last_day_of_a_monthly_series_is_no_second_series(client, preparer):
+    ready(preparer)
+    series = {"contract": listed("AC6").pk, "expiry": "2040-09-21", "listed_on": "2040-06-01"}
+    page = submit(client, client.get("/admin/market/series/add/"), "_save", series)
+    assert "AC6 Sep40 is listed already" in text_of(page)

@@ -7,10 +7,12 @@ from castaff.market.models import Series, Share
 from castaff.notices.preparing.confirming import confirm_terms, terms_of
 from tests.examples import (
     ACME,
+    EFFECTIVE,
     NEW_ISIN,
     OTHER,
     announced,
     in_review,
+    issued,
     listed,
     lots,
     ready,
@@ -18,6 +20,7 @@ from tests.examples import (
     share_of,
     text_of,
 )
+from tests.imports.test_series_finder import calls, dividend
 from tests.web.posting import submit
 
 
@@ -83,3 +86,9 @@ def test_a_contract_is_retired_once_its_series_have_expired(signed_in, preparer)
     )
     submit(client, page, "retired_on", {"retired_on": "2040-10-01"})
     assert (list(lots(date(2040, 9, 30))), list(lots())) == (["AC6", "AC8"], ["AC8"])
+
+
+def test_a_series_cannot_be_mended_into_one_that_a_notice_has_adjusted(mend, preparer, approver):
+    issued(dividend(preparer), approver)
+    calls(EFFECTIVE, {480: 1})
+    assert "AC Sep40 call 48 is listed already" in mend(Series.objects.get(strike=480), strike="48")

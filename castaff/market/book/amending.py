@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass
+from datetime import date, timedelta
 from decimal import Decimal
+from itertools import groupby
 from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
@@ -21,6 +23,7 @@ from castaff.rules.expiries import nominal_day
 Row = Share | Listing | Contract | Series | PackageComponent
 
 _SPEC = ("listing", "market", "currency", "standard_lot", "tick", "exercise")
+_OF_A_NOTICE = ("kind", "listing", "market", "currency", "standard_lot", "lot")
 MENDABLE: dict[type[Row], tuple[str, ...]] = {
     Share: ("listed_isin", "listed_name"),
     Listing: ("market", "currency"),
@@ -81,9 +84,21 @@ def plan(row: Row, values: Mapping[str, Any]) -> list[Amendment]:
         changed |= {"lot": changed["standard_lot"]} if "standard_lot" in changed else {}
     if not changed:
         raise RefusedError("Nothing is changed.")
+    if isinstance(row, Contract) and "code" in changed:
+        changed |= _first_day_under(row, changed["code"])
     _require_valid(row, changed)
     own = [Amendment(row, name, value) for name, value in changed.items()]
     return [*own, *(each for amendment in own for each in _consequences(amendment))]
+
+
+def _first_day_under(contract: Contract, code: str) -> dict[str, date]:
+    """A code that another contract had before is this one's from the day on which it came free."""
+    book = Book()
+    free = codes.free_from(book, codes.holders(code))
+    if not contract.listed or not (contract.listed_on or date.min) < free < date.max:
+        return {}
+    earlier = book.entries(contract, free) or contract.series.filter(listed_on__lt=free).exists()
+    return {} if earlier else {"listed_on": free}
 
 
 def _consequences(amendment: Amendment) -> Iterator[Amendment]:
@@ -119,6 +134,13 @@ def _require_valid(row: Row, changed: Mapping[str, Any]) -> None:
 
 
 def _require_valid_contract(contract: Contract, changed: Mapping[str, Any]) -> None:
+    made = contract.entries.filter(listed=True).last()
+    if made and (name := next((each for each in changed if each in _OF_A_NOTICE), None)):
+        raise RefusedError(
+            f"{made.posting} took this from {contract.parent}. Mend that contract, or correct "
+            "the notice.",
+            field=name,
+        )
     if (
         "kind" in changed
         and contract.series.exclude(strike__isnull=not contract.is_option).exists()
@@ -133,15 +155,26 @@ def _require_valid_contract(contract: Contract, changed: Mapping[str, Any]) -> N
 def _require_valid_series(series: Series, changed: Mapping[str, Any]) -> None:
     if series.origin:
         raise RefusedError(f"A notice made this series from {series.origin}. Mend that one.")
-    name = {each: getattr(series, each) for each in ("expiry", "right", "strike", "version")}
-    if changed.keys() & name and series.contract.series.filter(origin=None, **name).exists():
+    if changed.keys() & {"expiry", "right", "strike"}:
+        require_own_name(series)
+
+
+def require_own_name(series: Series) -> None:
+    """Before a series is saved: a file could tell it from every other."""
+    book, first = Book(), series.listed_on or date.min
+    name = series.expiry, series.right, series.strike, series.version
+    moves = (each.valid_from for each in book.entries(series.contract) if each.moves_strikes)
+    # What is listed after the next adjustment may take the strike that this one had before it.
+    eve = min((day for day in moves if day > first), default=date.max) - timedelta(1)
+    alike = book.every_series(series.contract, eve, (series.expiry, series.expiry))
+    if any(s[:4] == name and s.id != series.pk and s.is_listed_by(eve) for s in alike):
         raise RefusedError(f"{series} is listed already.")
 
 
 def carry_out(amendments: list[Amendment]) -> None:
     """The caller holds the locks under which it planned them."""
-    for each in amendments:
-        type(each.row).objects.filter(pk=each.row.pk).update(**{each.name: each.value})
+    for row, own in groupby(amendments, lambda each: each.row):
+        type(row).objects.filter(pk=row.pk).update(**{each.name: each.value for each in own})
 
 
 def keep_lots(contract: Contract, old_standard: Decimal) -> None:

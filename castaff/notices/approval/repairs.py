@@ -1,5 +1,6 @@
 """Changing the terms with which something was listed, and the snapshot of such a repair."""
 
+import json
 from collections.abc import Mapping
 from itertools import groupby
 from typing import Any
@@ -91,8 +92,31 @@ def carry_out(amendments: list[Amendment], *, user: User | None, summary: str) -
     for row, own in groupby(amendments, lambda each: each.row):
         changes = [each.change for each in own]
         trail.record(actor=user, action="changed", subject=row, summary=summary, changes=changes)
-    # A notice has a copy of both, and would otherwise list the share again when it is next saved.
-    for each in (each for each in amendments if isinstance(each.row, Share)):
-        name = _ON_NOTICES[each.name]
-        alike = Notice.objects.filter(share=each.row.pk, **{name: getattr(each.row, each.name)})
-        alike.update(**{name: each.value})
+    for each in amendments:
+        _follow_on_notices(each)
+
+
+def _follow_on_notices(amendment: Amendment) -> None:
+    """Notices hold copies of some names, with which they would bring the mistake back."""
+    row, new = amendment.row, amendment.value
+    old = getattr(row, amendment.name)
+    if isinstance(row, Share):
+        notices, names = Notice.objects.filter(share=row), [_ON_NOTICES[amendment.name]]
+    elif amendment.name == "code":
+        notices, names = Notice.objects.on_contracts([row.pk]), ["o_class_codes", "small_lots"]
+    else:
+        return
+
+    def follow(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {follow(key): follow(each) for key, each in value.items()}
+        return new if value == old else value
+
+    for notice in notices.events():
+        fields = {name: follow(getattr(notice, name)) for name in names}
+        if notice.is_being_corrected:
+            copy = json.loads(notice.as_issued)
+            issued = copy[0]["fields"]
+            issued |= {name: follow(issued[name]) for name in names if name in issued}
+            fields["as_issued"] = json.dumps(copy)
+        Notice.objects.filter(pk=notice.pk).update(**fields)

@@ -21,7 +21,7 @@ from castaff.rules.numbers import show
 # For how long after an event a file is checked for the strikes from before it.
 RECENT = timedelta(days=14)
 # No figure follows from these, and the repair itself tells members of them.
-_LABELS = ("code", "listed_isin", "listed_name")
+_LABELS = ("code", "listed_on", "listed_isin", "listed_name")
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from castaff.market.book.locks import lock_contracts, lock_share
 from castaff.market.models import Contract
 from castaff.notices.approval import repairs
 from castaff.notices.approval.review import send_for_review, void_stale_submissions
+from castaff.notices.checks import late_facts
 from castaff.notices.lifecycle.transitions import Transition
 from castaff.notices.models import Notice, Purpose, Submission
 
@@ -33,6 +34,7 @@ def mend(row: Row, *, user: User, values: Mapping[str, Any], reason: str = "") -
         if (repair := repairs.snapshot_of(request, amendments)).documents:
             return _submit(repair, row, user, reason)
         repairs.carry_out(amendments, user=user, summary=f"Mended. {reason}".strip().rstrip("."))
+    late_facts.on_contracts(repairs.contracts_reached(amendments[0].row))
     void_stale_submissions()
     return None
 

@@ -8,11 +8,14 @@ from django.db.models import QuerySet
 
 from castaff.errors import RefusedError
 from castaff.market.book import codes
-from castaff.market.book.amending import keep_lots
+from castaff.market.book.amending import keep_lots, require_own_name
 from castaff.market.book.posting import note_trading
+from castaff.market.book.reading import Book
 from castaff.market.models import Contract, PackageComponent, Series, SettlementPrice
 from castaff.market.models.contracts import CONVENTIONS
+from castaff.market.models.series import validate_expiry
 from castaff.notices.checks import late_facts
+from castaff.rules.expiries import nominal_day
 from castaff.web.admin.audited import AuditedAdmin, is_bound
 from castaff.web.admin.shares import share_search
 
@@ -128,8 +131,27 @@ class Prices(admin.TabularInline[SettlementPrice, Series]):
     ordering = ("-date",)
 
 
+class SeriesForm(forms.ModelForm[Series]):
+    def clean_expiry(self) -> str:
+        validate_expiry(expiry := str(self.cleaned_data["expiry"]))
+        return expiry
+
+    def clean(self) -> dict[str, Any]:
+        super().clean()
+        data = self.cleaned_data
+        if not self.errors and "expiry" in data:
+            schedule = Book().schedule(data["contract"], nominal_day(data["expiry"]))
+            data["expiry"] = schedule.expiry_meant(data["expiry"])
+            try:
+                require_own_name(Series(pk=self.instance.pk, **data))
+            except RefusedError as refusal:
+                self.add_error(None, refusal.message)
+        return data
+
+
 @admin.register(Series)
 class SeriesAdmin(AuditedAdmin[Series]):
+    form = SeriesForm
     list_display = ("contract", "expiry", "right", "strike", "version")
     list_filter = ("contract__kind",)
     sortable_by = ("contract", "expiry")

@@ -1,3 +1,5 @@
+from datetime import timedelta
+
 import pytest
 
 from castaff.demo.script import Script, contract
@@ -6,11 +8,14 @@ from castaff.market.book.reading import Book
 from castaff.market.models import Series, Share
 from castaff.notices.approval import retracting, review
 from castaff.notices.models import Document, LateFact, Notice
+from castaff.notices.preparing import decisions
 from castaff.notices.preparing.mending import mend
 from castaff.notices.reports.verification import faults_of
+from castaff.rules.policy import LotTreatment
 from tests.examples import (
     ACME,
     CUM_DATE,
+    EFFECTIVE,
     NEW_ISIN,
     OTHER,
     announced,
@@ -144,3 +149,33 @@ def test_a_repaired_isin_holds_through_a_change_of_name(preparer, approver):
     repair(share_of(ACME), preparer, listed_isin=NEW_ISIN).approve(approver)
     share = Share.objects.get()
     assert share.newest == Book().identity(share.pk) == (NEW_ISIN, "Newco")
+
+
+def test_the_lot_of_an_o_class_is_its_notices_to_correct(wrong, preparer):
+    with pytest.raises(RefusedError, match="Mend that contract, or correct the notice"):
+        repair(listed("AC6O"), preparer, lot=5)
+
+
+def test_a_notice_does_not_bring_a_repaired_name_back(preparer, approver):
+    script = dividend(preparer)
+    decisions.choose_lots(
+        **script.signed(), treatment=LotTreatment.SPLIT, o_class_codes={"AC6": "AC6O"}
+    )
+    correct(issued(script, approver))
+    repair(listed("AC6O"), preparer, code="AC6X").approve(approver)
+    repair(share_of(ACME), preparer, listed_isin=NEW_ISIN).approve(approver)
+    retracting.abandon_correction(**script.signed())
+    issued(correct(script).ratio(cum_price="41"), approver)
+    assert (lots(), script.notice.isin) == ({"AC6": 1000, "AC6X": 53}, NEW_ISIN)
+
+
+def test_a_code_can_be_repaired_to_one_that_has_come_free(closed_out, preparer, approver):
+    issued(dividend(preparer, code="AX6", company=OTHER, day=EFFECTIVE + timedelta(7)), approver)
+    repair(listed("AX6"), preparer, code="AC6").approve(approver)
+    assert (lots(CUM_DATE), listed("AC6").listed_on) == ({"AC6": 100}, EFFECTIVE)
+
+
+def test_a_contract_that_is_mended_onto_a_share_was_missed_by_its_notice(wrong, preparer):
+    dividend(preparer, code="AC7", company=OTHER)
+    assert mend(listed("AC7"), user=preparer, values={"listing": share_of(ACME).home}) is None
+    assert "missed AC7 Sep40" in LateFact.objects.open().get().message
