@@ -2,10 +2,14 @@
 
 from dataclasses import asdict
 
+from django.db.models import Q
+
 from castaff.audit.trail import Change
 from castaff.documents.content import ADJUSTING, ANNOUNCING, DocumentKind
 from castaff.errors import RefusedError
 from castaff.market.book.order import built_upon
+from castaff.market.book.posting import issued_posting
+from castaff.market.book.reading import Book
 from castaff.notices.checks.neighbours import duplicate_blocker
 from castaff.notices.checks.readiness import require_ready
 from castaff.notices.checks.warnings import warnings_on_terms
@@ -37,9 +41,21 @@ def announcement(inputs: Inputs, paragraph: str = "") -> Submission:
 def retraction(notice: Notice, kind: DocumentKind, reason: str) -> Submission:
     """A cancellation or a reversal. It speaks of the event as members last heard of it."""
     last = notice.documents.all()[0].submission
-    return _submission(
+    submission = _submission(
         notice, kind, "", reason, calculation=last.calculation, announced=last.announced
     )
+    submission.changes = repairs_since(submission)
+    return submission
+
+
+def repairs_since(submission: Submission) -> list[Change]:
+    """Those that outlast a reversal, whose tables show the terms as the notice had them."""
+    if (issued := issued_posting(submission.notice_id)) is None:
+        return []
+    contracts = [each.id for each in submission.brief_snapshot.facts.contracts]
+    bearing = Q(contract__in=contracts) | Q(contract=None, posting__share=issued.share_id)
+    found = Book.repairs_since(issued).filter(bearing)
+    return [Change(f"Repair {each.posting}", "", each.summary) for each in found]
 
 
 def _submission(
@@ -84,8 +100,11 @@ def require_valid(submission: Submission, inputs: Inputs) -> None:
             raise RefusedError(f"The text is stale. Changed since it was submitted: {changed}.")
         if duplicate := duplicate_blocker(inputs.notice, inputs.neighbours):
             raise RefusedError(duplicate)
-    elif submission.kind == DocumentKind.REVERSAL and (later := built_upon(submission.notice_id)):
-        raise RefusedError(later)
+    elif submission.kind == DocumentKind.REVERSAL:
+        if later := built_upon(submission.notice_id):
+            raise RefusedError(later)
+        if len(repairs_since(submission)) != len(submission.changes):
+            raise RefusedError("A repair has been issued since, which the reversal must name.")
 
 
 def require_nothing_new(submission: Submission, inputs: Inputs) -> None:

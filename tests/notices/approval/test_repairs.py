@@ -179,3 +179,11 @@ def test_a_contract_that_is_mended_onto_a_share_was_missed_by_its_notice(wrong, 
     dividend(preparer, code="AC7", company=OTHER)
     assert mend(listed("AC7"), user=preparer, values={"listing": share_of(ACME).home}) is None
     assert "missed AC7 Sep40" in LateFact.objects.open().get().message
+
+
+def test_a_reversal_names_the_repairs_that_outlast_it(wrong, preparer, approver):
+    repair(listed("AC6"), preparer, standard_lot=100).approve(approver)
+    reverse(wrong, approver)
+    assert "prevail over the tables below and the annex: Repair CA" in newest()
+    assert ("Lot of AC6: 1000 → 100." in newest(), "Restored lot" in newest()) == (True, False)
+    assert (lots(), LateFact.objects.open().exists()) == ({"AC6": 100}, False)
