@@ -63,6 +63,11 @@ class EventMatter(Matter):
         refiling.after_posting(self.notice, posting)
         late_facts.settle(self.notice)
 
+    def follow_up(self) -> None:
+        """A close may have come in during the review, or a correction left a fact as it was."""
+        if self.submission.kind in ADJUSTING:
+            late_facts.on_notices([self.notice.pk])
+
 
 class RepairMatter(Matter):
     @cached_property

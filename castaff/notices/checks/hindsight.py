@@ -1,7 +1,7 @@
 """An issued calculation, held against what is on record now."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import groupby
@@ -13,9 +13,9 @@ from castaff.market.book.order import built_upon
 from castaff.market.book.reading import Book
 from castaff.market.book.standing import Occasion, Standing, standing
 from castaff.market.models import Contract, Posting, RepairEntry
+from castaff.notices.checks.plausibility import close_differs
 from castaff.notices.models import Submission
 from castaff.rules.events.base import Method
-from castaff.rules.money import Money
 from castaff.rules.numbers import show
 
 # For how long after an event a file is checked for the strikes from before it.
@@ -40,21 +40,26 @@ class Hindsight:
     def __init__(self, posting: Posting, effective: date) -> None:
         self.posting, self.day, self.book = posting, effective, Book.seen_by(posting)
         issued = Submission.objects.filter(number=posting.document_number)
-        self.snapshot = Snapshot.from_text(issued.values_list("calculation__snapshot").get()[0])
+        text, self.acknowledged = issued.values_list("calculation__snapshot", "acknowledged").get()
+        self.snapshot = Snapshot.from_text(text)
         self.prices: dict[int, Decimal | None] = {}
-        self.packages: set[int] = set()
+        # A package covers its contract whatever the series, and uses no price.
+        self.packages = set(
+            posting.entries.exclude(package=None).values_list("contract", flat=True)
+        )
         for facts, contract in zip(
             self.snapshot.facts.contracts, self.snapshot.case.contracts, strict=True
         ):
             prices = (each.settlement_price for each in contract.series)
             self.prices.update(zip(facts.series_ids, prices, strict=True))
-            if contract.package or posting.method == Method.PACKAGE:
-                self.packages.add(facts.id)
 
     def facts(self) -> Iterator[Fact]:
         if self.posting.method != Method.NONE:
             for contract in self._reached():
-                held = standing(self.book, contract, Occasion(self.day))
+                held = standing(
+                    self.book, contract, Occasion(self.day, self.snapshot.facts.open_interest_date)
+                )
+                yield from self._missed_package(held)
                 yield from self._missed_series(held)
                 yield from self._other_prices(held)
         yield from self._other_close()
@@ -62,7 +67,7 @@ class Hindsight:
         yield from self._repairs()
 
     def _reached(self) -> Iterator[Contract]:
-        """Those whose series it should have covered. A package changes whatever its series."""
+        """Those whose series it should have covered."""
         named = {each.id for each in self.snapshot.facts.contracts}
         same_day = Book().postings.filter(share=self.posting.share, effective_date=self.day)
         elsewhere = set(
@@ -88,7 +93,7 @@ class Hindsight:
             for each, used, now in pairs
             if used is not None and now is not None and used != now
         ]
-        if changed:
+        if changed and self.posting.method != Method.PACKAGE:
             name, used, now = changed[0]
             yield Fact(
                 f"{self.posting} used {show(used)} for {held.contract} {name}, but its settlement "
@@ -98,21 +103,16 @@ class Hindsight:
             )
 
     def _other_close(self) -> Iterator[Fact]:
-        """After an earlier event on the same day, the close is not the cum price anyway."""
-        case, facts = self.snapshot.case, self.snapshot.facts
-        listings = self.posting.share.listings_with(facts.share_market, case.currency)
-        if not (listings and facts.cum_date) or self.snapshot.follows:
-            return
-        if (close := listings[0].closes.filter(date=facts.cum_date).first()) is None:
-            return
-        official = Money(close.price, listings[0].currency)
-        for name in ("cum_price", "last_price"):
-            if self.snapshot.symbols.known(name) not in (None, case.quote.convert(official)):
-                yield Fact(
-                    f"{self.posting} used a {case.event.terms()[name].label.lower()} of "
-                    f"{self.snapshot.symbols.amount(name)}, but the official close of "
-                    f"{day(facts.cum_date)} is {official}."
-                )
+        """Unless the preparer knew of it, and said so to the approver."""
+        for warning in close_differs(self.snapshot, self.posting.share):
+            if asdict(warning) not in self.acknowledged:
+                yield Fact(f"{self.posting} may need correcting. {warning.message}")
+
+    def _missed_package(self, held: Standing) -> Iterator[Fact]:
+        if self.posting.method == Method.PACKAGE and any(s.open_interest for s in held.series):
+            on = day(self.snapshot.facts.open_interest_date)
+            message = f"{self.posting} gave {held.contract} no package, but it had open interest"
+            yield Fact(f"{message} on {on}.", held.contract)
 
     def _old_strikes(self) -> Iterator[Fact]:
         without = Book(without=self.posting.notice_id)

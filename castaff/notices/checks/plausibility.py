@@ -4,6 +4,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from castaff.documents.outcome import Outcome
+from castaff.documents.snapshot import Snapshot
+from castaff.documents.templatetags.figures import day
+from castaff.market.models import Share
 from castaff.rules.contracts import Kind
 from castaff.rules.errors import Finding
 from castaff.rules.money import Money
@@ -18,6 +21,24 @@ BASIS = Fraction(1, 10)
 def implausible(outcome: Outcome) -> Iterator[Finding]:
     yield from _large_rounding(outcome)
     yield from _unadjusted_cum_price(outcome)
+
+
+def close_differs(snapshot: Snapshot, share: Share) -> Iterator[Finding]:
+    """After an earlier event on the same day, the close is not the cum price anyway."""
+    case, facts = snapshot.case, snapshot.facts
+    listings = share.listings_with(facts.share_market, case.currency)
+    if not (listings and facts.cum_date) or snapshot.follows:
+        return
+    if (close := listings[0].closes.filter(date=facts.cum_date).first()) is None:
+        return
+    official = Money(close.price, listings[0].currency)
+    for name in ("cum_price", "last_price"):
+        if snapshot.symbols.known(name) not in (None, case.quote.convert(official)):
+            yield Finding(
+                "close_differs",
+                f"The {case.event.terms()[name].label.lower()} is {snapshot.symbols.amount(name)}, "
+                f"but the official close of {day(facts.cum_date)} is {official}.",
+            )
 
 
 def _large_rounding(outcome: Outcome) -> Iterator[Finding]:

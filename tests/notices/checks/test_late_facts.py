@@ -5,7 +5,18 @@ import pytest
 from castaff.audit.trail import history_of
 from castaff.demo.script import contract
 from castaff.notices.models import LateFact
-from tests.examples import ACME, CUM_DATE, EFFECTIVE, announced, issued, split, text_of
+from tests.examples import (
+    ACME,
+    CUM_DATE,
+    EFFECTIVE,
+    OTHER,
+    announced,
+    correct,
+    in_review,
+    issued,
+    split,
+    text_of,
+)
 from tests.imports.test_imports import PRICES, load
 from tests.imports.test_series_finder import calls, dividend
 from tests.notices.checks.test_known_mistakes import warned
@@ -78,7 +89,7 @@ def test_another_official_close(script):
     load("closes", f"isin,date,close\n{ACME.isin},{CUM_DATE},51.00")
     assert doubts() == []
     load("closes", f"isin,date,close\n{ACME.isin},{CUM_DATE},51.2")
-    assert "cum price of EUR 51, but the official close of 11 Jun 2040 is EUR 51.2" in doubts()[0]
+    assert "cum price is EUR 51, but the official close of 11 Jun 2040 is EUR 51.2" in doubts()[0]
 
 
 def test_a_file_that_still_has_the_old_strikes(preparer, approver):
@@ -105,3 +116,26 @@ def test_the_next_notice_on_the_share_is_warned(script, preparer):
     price("2040-12", CUM_DATE, 51)
     later = announced(preparer, split(2), EFFECTIVE + timedelta(7), contracts=FUTURE)
     assert warned(later) == ["earlier_notice_in_doubt"]
+
+
+def test_a_correction_that_keeps_the_other_close_is_warned_of_it(script, approver):
+    load("closes", f"isin,date,close\n{ACME.isin},{CUM_DATE},60")
+    price("2040-09", CUM_DATE, 52)
+    issued(correct(script), approver)
+    acknowledged = [each["code"] for each in script.notice.submissions.first().acknowledged]
+    assert (acknowledged, doubts()) == (["close_differs"], [])
+
+
+def test_a_close_that_comes_in_during_the_review_is_not_lost(preparer, approver):
+    script = in_review(preparer)
+    load("closes", f"isin,date,close\n{ACME.isin},{CUM_DATE},60")
+    script.approve(approver)
+    assert "the official close of 11 Jun 2040 is EUR 60" in doubts()[0]
+
+
+def test_open_interest_in_a_contract_that_got_no_package(preparer, approver):
+    event = {"type": "demerger", "method": "package", "extra_shares": "1", "held_shares": "1"}
+    script = announced(preparer, event, contracts=FUTURE, other=OTHER)
+    issued(script.prices({"AC6 2040-09": "0"}, "open_interest").ratio(), approver)
+    load("prices", f"{PRICES}AC6,2040-09,,,{CUM_DATE},50,70")
+    assert doubts() == ["gave AC6 no package, but it had open interest on 11 Jun 2040."]
