@@ -46,6 +46,8 @@ class Dividends(ShareLoader):
         unit = share.home.currency
         if currency is None and major_unit(unit)[0] == "GBP":
             raise RowError("currency", f"is needed, as {share.name} may pay in pounds or pence")
+        if currency is None and any(each.currency != unit for each in share.listings.all()):
+            raise RowError("currency", f"is needed, as {share.name} is quoted in several")
         if fault := currency_fault(currency or unit, share):
             raise RowError("currency", fault)
         if forecast and (share.pk, ex_date, special) in self._declared:

@@ -30,6 +30,9 @@ def set_dividend(
         raise RefusedError(f"A dividend of {old.money} is already declared for {ex_date}.")
     values = None
     if amount:
+        if not amount.currency and len({each.currency for each in share.listings.all()}) > 1:
+            cause = f"{share.name} is quoted in several units, so name that of the dividend."
+            raise RefusedError(cause, field="amount")
         amount = Money(amount.value, amount.currency or share.home.currency)
         if fault := currency_fault(str(amount.currency), share):
             raise RefusedError(fault, field="amount")

@@ -13,7 +13,7 @@ from castaff.market.fields import (
 from castaff.market.models.shares import Listing, Share
 from castaff.rules.conventions import SettlementBasis
 from castaff.rules.fair_value.inputs import HIGHEST_RATE, LONGEST_TERM, LOWEST_RATE
-from castaff.rules.money import Money, major_unit, same_currency
+from castaff.rules.money import Money, major_unit
 
 
 class Dividend(models.Model):
@@ -48,9 +48,10 @@ class Dividend(models.Model):
 
 
 def currency_fault(currency: str, share: Share) -> str:
-    if same_currency(currency, unit := share.home.currency):
+    if share.listings_with(None, currency):
         return ""
-    return f"{share.name} is quoted in {unit}. Give the dividend as converted to that."
+    units = " or ".join(dict.fromkeys(each.currency for each in share.listings.all()))
+    return f"{share.name} is quoted in {units}. Give the dividend as converted to that."
 
 
 class ClosingPrice(models.Model):

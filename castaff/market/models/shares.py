@@ -52,7 +52,7 @@ class Share(models.Model):
 
     @cached_property
     def home(self) -> "Listing":
-        """Its first listing, in whose currency its dividends are kept."""
+        """Its first listing."""
         return self.listings.all()[0]
 
     def listings_with(self, market: str | None, currency: str | None) -> list["Listing"]:

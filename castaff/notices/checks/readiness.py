@@ -170,6 +170,8 @@ def _refusals(inputs: Inputs) -> Iterator[str]:
     if error := previews.obstacle(inputs):
         field = error.field.rpartition(".")[2]
         way_on = _WAYS_ON.get(field, "Change the terms.")
+        if "fx rate" in error.cause:
+            way_on = "Give that rate, and confirm the method again."
         stop = "" if error.cause.endswith("?") else "."
         yield f"{field.replace('_', ' ').capitalize()}: {error.cause}{stop} {way_on}"
     ratio = inputs.ratio or 1

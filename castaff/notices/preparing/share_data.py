@@ -47,7 +47,11 @@ def enter_valuation(
             raise RefusedError("This notice is not settled at fair value.")
         if entries.bid_date and entries.bid_date > valuing.cum_date:
             raise RefusedError("The bid cannot come after the last cum day.", field="bid_date")
-        share = valuing.share
+        share, unit = valuing.share, valuing.listing.currency
+        forecasts = {
+            on: each and Money(each.value, each.currency or unit)
+            for on, each in entries.forecasts.items()
+        }
         lock_share(share.pk)
         changes = [
             *(
@@ -56,7 +60,7 @@ def enter_valuation(
             ),
             *(
                 typed_figures.set_dividend(share, *each, forecast=True)
-                for each in entries.forecasts.items()
+                for each in forecasts.items()
             ),
             *(typed_figures.set_price(valuing.listing, *each) for each in entries.closes.items()),
         ]

@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 from castaff.demo.script import contract
+from castaff.market.book.adding import ContractSpec, ShareSpec
 from castaff.market.data.settlement import settlement
 from castaff.market.models import Contract, Series
 from castaff.notices.preparing import decisions
@@ -28,7 +29,8 @@ from tests.examples import (
     terms,
     text_of,
 )
-from tests.notices.approval.test_documents import newest
+from tests.imports.test_imports import load
+from tests.notices.approval.test_documents import edit, newest
 from tests.notices.checks.test_known_mistakes import warned
 from tests.web.posting import submit
 
@@ -129,3 +131,32 @@ def test_an_o_class_with_no_prices_is_offered_its_parents(
     issued(script, approver)
     assert "Where AC6O has no settlement price of its own, that of AC6 is used." in newest()
     assert "AC6O Sep40 18 Jun 2040 EUR 48.0000 EUR 24.0000" in newest()
+
+
+def test_a_cash_offer_reaches_the_contracts_of_a_second_listing(signed_in, preparer, approver):
+    heading = "contract,kind,isin,company,share_market,market,currency,standard_lot\n"
+    rows = (
+        f"{c},future,{ACME.isin},Acme,{m},XAMS,{u},100\n"
+        for c, m, u in [("AC6", "XAMS", "EUR"), ("AL6", "XLON", "GBX")]
+    )
+    load("contracts", heading + "".join(rows))
+    load("dividends", f"isin,ex_date,amount,currency\n{ACME.isin},2040-08-01,1,EUR")
+    rates = ValuationEntries(bid_date=None, rates={90: Decimal(0)})
+
+    def offer(price, listing, prices):
+        company, codes = ShareSpec(ACME.isin, market=listing), [ContractSpec(k[:3]) for k in prices]
+        script = announced(
+            preparer, {"type": "cash_offer", "offer_price": price}, company=company, contracts=codes
+        )
+        enter_valuation(**script.prices(prices).ratio().signed(), entries=rates)
+        return script
+
+    both = offer("50", "XAMS", {"AC6 2040-09": "49", "AL6 2040-09": "3900"})
+    assert "AL6 must be quoted in EUR, as its share. Take it off the terms" in blockers(both)
+    issued(edit(both, contracts=FUTURE), approver)
+    london = offer("4000", "XLON", {"AL6 2040-09": "3900"})
+    assert "no fx rate for GBP/EUR is given. Give that rate" in blockers(london)
+    client, rate = signed_in(preparer), {"fx_EUR": "1.25", "price_source": "The central bank"}
+    submit(client, client.get(london.notice.get_absolute_url()), "fx_EUR", rate)
+    (future,) = issued(london, approver).notice.calculations.get().outcome
+    assert (future.series[0].after.fair_value, lots()) == (3920, {})
