@@ -38,12 +38,14 @@ class Contracts(Loader):
         self._parents: list[tuple[int, Contract, str]] = []
         self._changed: list[tuple[Contract, list[Change]]] = []
         self._same = 0
+        self._remarks: list[str] = []
 
     def add(self, number: int, values: Values) -> None:
         row = dict(zip((each.name for each in KINDS["contracts"].columns), values, strict=True))
         contract = self._holder(row["contract"])
         if contract and not self._succeeds(contract, row):
             self._update(contract, row)
+            self._remarks += self._left_as_it_is(contract, row)
         else:
             self._create(number, row)
 
@@ -145,6 +147,14 @@ class Contracts(Loader):
         else:
             self._same += 1
 
+    def _left_as_it_is(self, contract: Contract, row: dict[str, Any]) -> Iterator[str]:
+        terms = self._book.terms(contract)
+        if row["share_market"] not in (None, terms.listing.market):
+            yield f"{contract} stays on the listing {terms.listing.place}. Mend it to change that."
+        if not terms.listed and not contract.retired_on:
+            why = codes.why_unlisted(self._book, contract, date.max)
+            yield f"{why}, and stays so. Give listed_on to list a new contract under its code."
+
     def late_faults(self) -> Iterator[BadRow]:
         o_classes = {contract.code for _, contract, _ in self._parents}
         for number, contract, code in self._parents:
@@ -160,7 +170,7 @@ class Contracts(Loader):
             for contract, each in self._changed[:CHANGES_KEPT]
             for change in each
         ]
-        warnings = [
+        warnings = self._remarks[:CHANGES_KEPT] + [
             f"{each.share} gets a further listing, {each.place}."
             for each in self._new_listings
             if each.share.pk

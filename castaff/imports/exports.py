@@ -5,8 +5,10 @@ from datetime import date
 from typing import Any
 
 from django.db.models import Max, QuerySet
+from django.utils import timezone
 
 from castaff.documents.spreadsheets import Cell
+from castaff.market.book import codes
 from castaff.market.book.catalogue import profiles
 from castaff.market.book.reading import Book
 from castaff.market.models import (
@@ -65,9 +67,11 @@ def _isins() -> dict[int, str]:
 
 
 def _contracts() -> Iterator[Row]:
-    """With their terms after every notice so far."""
-    for each in profiles(Contract.objects.all(), date.max):
-        if each.terms.listed:
+    """With their terms after every notice so far, and those that are still to be retired."""
+    book, today = Book(), timezone.localdate()
+    for each in profiles(Contract.objects.all(), date.max, book):
+        span, retired_on = codes.span(book, each.contract), each.contract.retired_on
+        if each.terms.listed or (span and today < span.end == retired_on):
             contract, parent = each.contract, each.contract.parent
             yield (
                 *(contract.code, contract.kind, *each.share, each.terms.listing.market),

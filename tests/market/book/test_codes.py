@@ -86,3 +86,16 @@ def test_the_console_refuses_a_code_that_is_held(signed_in, administrator, close
     assert f"It is free from {EFFECTIVE}" in text_of(refused)
     submit(client, page, "_save", spec | {"listed_on": str(EFFECTIVE)})
     assert Contract.objects.count() == 2
+
+
+def test_a_contract_that_is_yet_to_be_retired_is_still_exported(signed_in, preparer):
+    ready(preparer)
+    load("contracts", f"{SPEC}AC6,future,{ACME.isin},,,,,,2040-09-22")
+    exported = signed_in(preparer).get("/tables/contracts/export.csv").getvalue()
+    assert (b",2040-09-22" in exported, effect(load("contracts", exported))) == (True, [0, 0, 0])
+
+
+def test_a_table_says_what_it_leaves_as_it_is(closed_out):
+    listing, code = load("contracts", f"{SPEC}AC6,future,{ACME.isin},,XLON,,,,").report["warnings"]
+    assert "stays on the listing Amsterdam in EUR" in listing
+    assert "Give listed_on to list a new contract" in code
