@@ -33,6 +33,8 @@ def calculate_waiting(contract_ids: Collection[int]) -> None:
         inputs = Inputs(notice)
         with suppress(RefusedError), transaction.atomic():
             require_ready(inputs, to_calculate=True)
+            if any(not each.contract.parent_id for each in inputs.passed_over.values()):
+                continue  # its prices may be in the next file
             if (
                 notice.calculations.values_list("fingerprint", flat=True).first()
                 != inputs.fingerprint
