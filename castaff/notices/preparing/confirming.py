@@ -92,10 +92,10 @@ def write_terms(notice: Notice, terms: NoticeTerms, user: User) -> None:
         setattr(notice, name, getattr(terms, name))
     notice.share, notice.listing, notice.isin = share, listing, terms.share.isin
     notice.company = terms.share.name or share.name
+    refiling.after_postponing(notice)  # before a new contract takes the ledger's lock
     _set_other_company(notice, terms.other, user)
     notice.contracts.set(_contracts(notice, terms, listing, user))
     _set_conditions(notice, terms.conditions)
-    refiling.after_postponing(notice)
 
 
 def terms_of(notice: Notice) -> NoticeTerms:
