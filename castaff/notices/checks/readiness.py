@@ -10,6 +10,7 @@ from castaff.market.book.standing import Standing
 from castaff.notices.checks.neighbours import duplicate_blocker
 from castaff.notices.inputs import previews
 from castaff.notices.inputs.current import Inputs
+from castaff.notices.inputs.o_classes import is_taken
 from castaff.notices.inputs.shares import is_only_a_name
 from castaff.notices.models import LotQuestion, Notice
 from castaff.rules.contracts import SmallLot
@@ -206,7 +207,7 @@ def _scenario(inputs: Inputs) -> str:
 def _lots(inputs: Inputs) -> str:
     notice = inputs.notice
     for parent, code in notice.o_class_codes.items():
-        if code in inputs.taken_codes(parent, code):
+        if is_taken(notice, inputs.book, parent, code):
             return f"The O-class code {code} has been taken. Choose another."
     if notice.lot_treatment or not notice.lot_question:
         return ""

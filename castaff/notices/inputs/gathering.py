@@ -7,19 +7,19 @@ from functools import cached_property
 
 from castaff.documents.snapshot import digest
 from castaff.errors import RefusedError
-from castaff.market.book import codes
 from castaff.market.book.posting import issued_posting, series_in
 from castaff.market.book.reading import Book
 from castaff.market.book.standing import Occasion, Standing, standing
 from castaff.market.calendars import Calendars
 from castaff.market.models import Contract, Identity, PolicyVersion
+from castaff.notices.inputs.o_classes import codes_for
 from castaff.notices.inputs.shares import announcing, other_isin
 from castaff.notices.inputs.valuing import Valuing
 from castaff.notices.models import Notice
 from castaff.rules.contracts import SmallLot
 from castaff.rules.errors import InputError
 from castaff.rules.events.base import Method, Symbols
-from castaff.rules.lots import LONGEST_CODE, propose_o_class_code, vanishes
+from castaff.rules.lots import vanishes
 from castaff.rules.money import Quote
 from castaff.rules.numbers import to_decimal
 from castaff.rules.policy import LotTreatment, Policy
@@ -226,33 +226,7 @@ class Gathering:
     def neighbours(self) -> list[Notice]:
         return list(Notice.objects.beside(self.notice))
 
-    def taken_codes(self, parent: str, start: str) -> set[str]:
-        """The codes with a start that an O-class of `parent` cannot take."""
-        held = codes.held_from(self.book, self.day, start)
-        if self.notice.is_being_corrected:
-            # A correction may list its own O-classes again, but each for the same parent.
-            issued = codes.held_from(Book(), self.day, start)
-            held += [each for each in issued if each.parent and each.parent.code != parent]
-        return {each.code for each in held}
-
-    def _issued_o_classes(self) -> dict[str, str]:
-        """By parent. A correction keeps the codes that members know, which a repair may change."""
-        listed = Book().contract_entries.filter(posting__notice_id=self.notice.pk, listed=True)
-        held = listed.filter(contract__retired_on=None)
-        return dict(held.values_list("contract__parent__code", "contract__code"))
-
     @cached_property
     def o_class_codes(self) -> dict[str, str]:
-        chosen = self.notice.o_class_codes
-        proposed: dict[str, str] = {}
-        own = self._issued_o_classes() if self.notice.is_being_corrected else {}
-        for code in (each.contract.code for each in self.contracts if not each.contract.parent_id):
-            # A long code loses its last letters to the ending.
-            taken: set[str] = {
-                *self.taken_codes(code, code[: LONGEST_CODE - 3]),
-                *chosen.values(),
-                *own.values(),
-                *proposed.values(),
-            }
-            proposed[code] = chosen.get(code) or own.get(code) or propose_o_class_code(code, taken)
-        return proposed
+        parents = (each.contract.code for each in self.contracts if not each.contract.parent_id)
+        return codes_for(self.notice, self.book, parents)

@@ -9,6 +9,7 @@ from django.utils import timezone
 from castaff.accounts.models import User
 from castaff.errors import RefusedError
 from castaff.notices.inputs.current import Inputs
+from castaff.notices.inputs.o_classes import is_taken
 from castaff.notices.lifecycle.transitions import transition
 from castaff.notices.models import Notice, RatioSource
 from castaff.rules.contracts import SmallLot
@@ -131,7 +132,8 @@ def choose_lots(
     with transition(notice, user=user, revision=revision) as step:
         inputs, codes = Inputs(step.notice), dict(o_class_codes or {})
         for parent, code in codes.items():
-            if code in inputs.taken_codes(parent, code) or list(codes.values()).count(code) > 1:
+            taken = is_taken(step.notice, inputs.book, parent, code)
+            if taken or list(codes.values()).count(code) > 1:
                 raise RefusedError(f"The code {code} is taken.", field=f"code_{parent}")
         step.notice.lot_treatment = treatment
         step.notice.o_class_codes = codes
