@@ -206,7 +206,8 @@ def _scenario(inputs: Inputs) -> str:
 
 def _lots(inputs: Inputs) -> str:
     notice = inputs.notice
-    for parent, code in notice.o_class_codes.items():
+    settled = inputs.o_class_codes if notice.is_being_corrected else notice.o_class_codes
+    for parent, code in settled.items():
         if is_taken(notice, inputs.book, parent, code):
             return f"The O-class code {code} has been taken. Choose another."
     if notice.lot_treatment or not notice.lot_question:

@@ -1,4 +1,5 @@
 from datetime import timedelta
+from decimal import Decimal
 from decimal import Decimal as D  # noqa: N817
 
 import pytest
@@ -9,7 +10,7 @@ from castaff.notices.approval import retracting
 from castaff.notices.models import Notice
 from castaff.notices.reports.impact import impact_of
 from castaff.notices.reports.standing_calculation import standing_calculation
-from tests.examples import CUM_DATE, EFFECTIVE, announced, split, text_of
+from tests.examples import CUM_DATE, EFFECTIVE, announced, issued, reverse, split, text_of
 
 CONTRACTS = [contract("AC6", "future", 100), contract("AC", "option", 100)]
 
@@ -108,3 +109,20 @@ def test_a_correction_to_another_day_is_not_netted(script, approver, signed_in):
     text = text_of(signed_in(approver).get(f"/notices/{script.notice.pk}/impact/"))
     assert "was for another day and must be taken back in full" in text
     assert "Left to book" not in text
+
+
+def test_b8_what_a_reversed_notice_did_stays_as_it_was(preparer, approver):
+    def split_in(new):
+        script = announced(preparer, split(new), contracts=CONTRACTS[:1])
+        return issued(script.prices({"AC6 2040-09": "50"}).ratio(), approver)
+
+    first = split_in(2)
+    Series.objects.get().positions.create(date=CUM_DATE, account="Long", quantity=10)
+    settle("16")
+    reverse(first, approver)
+    found = [impact(each).lines for each in (first, split_in(3), first)]
+    assert [(line.position, line.margin) for (line,) in found] == [
+        (10, -18_000),
+        (10, Decimal("-2000.1")),
+        (10, -18_000),
+    ]
