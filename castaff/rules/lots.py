@@ -2,7 +2,7 @@
 
 import itertools
 import string
-from collections.abc import Container
+from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 
@@ -62,8 +62,9 @@ def holdings(contract: Contract, lot: Decimal, treatment: LotTreatment) -> tuple
     return (whole, Holding(listing="o_class", lot=rest)) if rest else (whole,)
 
 
-def propose_o_class_code(code: str, taken: Container[str]) -> str:
-    """The first free code: the parent's with O, then X, then another letter or a number."""
+def o_class_codes(code: str) -> Iterator[str]:
+    """In the order in which to try them: the parent's with O, X, another letter, or a number."""
     endings = itertools.chain("OXYZ", string.ascii_uppercase, (f"O{n}" for n in itertools.count(2)))
+    # A long code loses its last letters to the ending.
     codes = (code[: LONGEST_CODE - len(ending)] + ending for ending in endings)
-    return next(each for each in codes if each not in taken and each != code)
+    return (each for each in codes if each != code)

@@ -1,10 +1,11 @@
 from decimal import Decimal as D  # noqa: N817
 from fractions import Fraction
+from itertools import islice
 
 import pytest
 
 from castaff.rules.errors import InputError
-from castaff.rules.lots import propose_o_class_code
+from castaff.rules.lots import o_class_codes
 from tests.examples import ACME, DIVIDEND, NEW_ISIN, OTHER, split
 from tests.rules.cases import calculate, codes, future, option, ratio
 
@@ -69,8 +70,7 @@ def test_lot_treatments(treatment, contract, value, holdings):
 
 
 def test_an_o_class_gets_the_first_free_code():
-    assert propose_o_class_code("MT", set()) == "MTO"
-    assert propose_o_class_code("MT", {"MTO"}) == "MTX"
+    assert list(islice(o_class_codes("MT"), 2)) == ["MTO", "MTX"]
 
 
 def test_in_a_package_only_one_weight_and_isin_change():
@@ -154,7 +154,7 @@ def test_a_lot_that_would_vanish_takes_the_chosen_way_out(choice, lots, paid, eq
 
 
 def test_the_code_of_an_o_class_is_never_too_long():
-    assert propose_o_class_code("ABCDEFGHIJKO", set()) == "ABCDEFGHIJKX"
+    assert next(o_class_codes("ABCDEFGHIJKO")) == "ABCDEFGHIJKX"
 
 
 def test_open_interest_in_one_lot_gives_the_whole_contract_a_package():

@@ -28,7 +28,7 @@ def span(book: Book, contract: Contract) -> Span | None:
 
 
 def holders(code: str) -> list[Contract]:
-    return list(Contract.objects.filter(code=code).select_related("listing", "parent"))
+    return list(Contract.objects.filter(code=code))
 
 
 def all_holders(book: Book) -> dict[str, list[Contract]]:
@@ -58,13 +58,10 @@ def free_from(book: Book, contracts: Sequence[Contract]) -> date:
     return max((each.end for each in spans if each), default=date.min)
 
 
-def held_from(book: Book, day: date, start: str) -> list[Contract]:
-    """The contracts whose code begins with `start`, and is theirs on that day or a later one."""
-    alike = list(Contract.objects.filter(code__startswith=start))
-    book.load(alike)
-    return [
-        each for each in alike if (s := span(book, each)) and (s.end > day or s.end == date.max)
-    ]
+def is_free(book: Book, contracts: Sequence[Contract], day: date) -> bool:
+    """Whether none of these has its code on that day or a later one."""
+    free = free_from(book, contracts)
+    return free <= day and free != date.max
 
 
 def why_unlisted(book: Book, contract: Contract, day: date) -> str:

@@ -6,7 +6,7 @@ from datetime import date
 from castaff.market.book import codes
 from castaff.market.book.reading import Book
 from castaff.notices.models import Notice
-from castaff.rules.lots import LONGEST_CODE, propose_o_class_code
+from castaff.rules.lots import o_class_codes
 
 
 def codes_for(notice: Notice, book: Book, parents: Iterable[str]) -> dict[str, str]:
@@ -14,25 +14,24 @@ def codes_for(notice: Notice, book: Book, parents: Iterable[str]) -> dict[str, s
     settled: dict[str, str] = _issued(notice) | notice.o_class_codes
     found: dict[str, str] = {}
     for parent in parents:
-        # A long code loses its last letters to the ending.
-        taken = _taken(notice, book, parent, parent[: LONGEST_CODE - 3])
-        taken.update(settled.values(), found.values())
-        found[parent] = settled.get(parent) or propose_o_class_code(parent, taken)
+        if parent not in settled:
+            free = (
+                code
+                for code in o_class_codes(parent)
+                if code not in settled.values() and not is_taken(notice, book, parent, code)
+            )
+            settled[parent] = next(free)
+        found[parent] = settled[parent]
     return found
 
 
 def is_taken(notice: Notice, book: Book, parent: str, code: str) -> bool:
-    return code in _taken(notice, book, parent, code)
-
-
-def _taken(notice: Notice, book: Book, parent: str, start: str) -> set[str]:
-    day = notice.effective_date or date.max
-    held = codes.held_from(book, day, start)
-    if notice.is_being_corrected:
-        # A correction may list its own O-classes again, but each for the same parent.
-        issued = codes.held_from(Book(), day, start)
-        held += [each for each in issued if each.parent and each.parent.code != parent]
-    return {each.code for each in held}
+    holders, day = codes.holders(code), notice.effective_date or date.max
+    if not codes.is_free(book, holders, day):
+        return True
+    # A correction may list its own O-classes again, but each for the same parent.
+    others = [each for each in holders if each.parent and each.parent.code != parent]
+    return notice.is_being_corrected and not codes.is_free(Book(), others, day)
 
 
 def _issued(notice: Notice) -> dict[str, str]:
