@@ -2,6 +2,8 @@
 
 from decimal import Decimal, localcontext
 from fractions import Fraction
+from itertools import repeat
+from operator import attrgetter
 
 from castaff.rules import checks, lots, packages
 from castaff.rules.case import Case
@@ -154,12 +156,12 @@ def _options(
     contract: Contract, ratio: Decimal, to_tick: Rounding, gained: Decimal | None
 ) -> tuple[SeriesResult, ...]:
     series = contract.series
-    distinct = list({each.strike for each in series})
+    old_strikes = list(map(attrgetter("strike"), series))
+    distinct = list(set(old_strikes))
     strikes = dict(zip(distinct, to_tick.products(distinct, ratio), strict=True))
     prices = [None if gained is None else each.settlement_price for each in series]
     payments = Rounding(Decimal("0.01"), to_tick.halves).products(prices, gained or Decimal(0))
-    pairs = zip(series, payments, strict=True)
-    return tuple([SeriesResult(None, strikes[each.strike], payment) for each, payment in pairs])
+    return tuple(map(SeriesResult, repeat(None), map(strikes.get, old_strikes), payments))
 
 
 def _value_check(

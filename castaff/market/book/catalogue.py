@@ -85,13 +85,11 @@ def profiles(contracts: Iterable[Contract], day: date, book: Book | None = None)
     book.load(found)
     terms = [book.terms(each, day) for each in found]
     book.load_shares(pk for each in terms for pk in each.share_ids)
-    own_lots = Series.objects.filter(lot__isnull=False, contract__in=found)
-    mixed = set(own_lots.values_list("contract", flat=True).distinct())
     return [
         Profile(
             contract,
             held,
-            _lots(book, contract, held, day, mixed=contract.pk in mixed),
+            _lots(book, contract, held, day),
             book.identity(held.share_id, day),
             [(book.identity(part.share_id, day), part.weight) for part in held.package],
         )
@@ -99,9 +97,9 @@ def profiles(contracts: Iterable[Contract], day: date, book: Book | None = None)
     ]
 
 
-def _lots(book: Book, contract: Contract, terms: Terms, day: date, *, mixed: bool) -> list[Decimal]:
-    possible = {book.lot_of_new_series(contract, day), terms.lot}
+def _lots(book: Book, contract: Contract, terms: Terms, day: date) -> list[Decimal]:
+    possible = {book.lot_of_new_series(contract, day), terms.lot, *book.own_lots(contract).values()}
     for entry in book.entries(contract, day):
         possible.update(each.lot for each in entry.lot_changes if each.lot)
-    live = {each.lot for each in book.series(contract, day)} if mixed or len(possible) > 1 else ()
+    live = {each.lot for each in book.series(contract, day)} if len(possible) > 1 else ()
     return sorted(live, key=lambda lot: (lot != terms.lot, lot)) or [terms.lot]

@@ -45,7 +45,7 @@ def overtaken(
     book: Book, day: date, share: Share, other: Share | None, contracts: Iterable[Contract]
 ) -> Iterator[str]:
     """What was issued for a later day, and would have come out otherwise after this event."""
-    if renamed := book.share_entries.filter(share=share, posting__effective_date__gt=day).first():
+    for renamed in (each for each in book.renamings(share.pk) if each.valid_from > day):
         yield f"{renamed.posting} has renamed the share from a later date. {_REVERSE_FIRST}"
     for contract in contracts:
         if later := [each for each in book.entries(contract) if each.valid_from > day]:

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from functools import cache, cached_property
-from typing import TypeVar
+from functools import cached_property, partial
+from operator import attrgetter
+from typing import TypeVar, cast
 
 from django.db.models import Count, Q, QuerySet, prefetch_related_objects
 
@@ -20,6 +21,7 @@ from castaff.market.models import (
     PackageComponent,
     Posting,
     RepairEntry,
+    Series,
     Share,
     ShareEntry,
 )
@@ -40,6 +42,7 @@ class Book:
         self._before = before
         self._without = without
         self._entries: dict[int, list[ContractEntry]] = {}
+        self._own_lots: dict[int, dict[int, Decimal]] = {}
         self._shares: dict[int, tuple[Share, list[ShareEntry]]] = {}
 
     @classmethod
@@ -90,10 +93,14 @@ class Book:
         self.load_shares([share_id])
         return self._shares[share_id][0]
 
+    def renamings(self, share_id: int) -> list[ShareEntry]:
+        self.load_shares([share_id])
+        return self._shares[share_id][1]
+
     def identity(self, share_id: int, day: date = date.max) -> Identity:
         share = self.share(share_id)
         identity = Identity(share.listed_isin, share.listed_name)
-        for entry in self._shares[share_id][1]:
+        for entry in self.renamings(share_id):
             if entry.valid_from <= day:
                 identity = identity.after(entry.isin, entry.name)
         return identity
@@ -193,7 +200,7 @@ class Book:
             return []
         span = (expiry, expiry) if expiry else (f"{day:%Y-%m}", "")
         series = sorted(self.every_series(contract, day, span, priced_on))
-        schedule, expiries = self.schedule(contract, day), {each.expiry for each in series}
+        schedule, expiries = self.schedule(contract, day), set(map(attrgetter("expiry"), series))
         if past := {each for each in expiries if schedule.last_trading_day(each) < day}:
             series = [each for each in series if each.expiry not in past]
         if not all(map(is_monthly, expiries)):
@@ -215,8 +222,19 @@ class Book:
         rows = bulk.listed_series(contract, *expiries, priced_on)
         # An entry states a series' terms in full, so the newest that has it is the only one read.
         stated = bulk.stated_terms(reversed(self.entries(contract, day)), rows)
-        first_lot = cache(lambda listed_on: self.lot_of_new_series(contract, listed_on))
-        return bulk.series_terms(rows, stated, first_lot)
+        lots = self.own_lots(contract) | dict.fromkeys(bulk.copies(contract))
+        first_lot = partial(self.lot_of_new_series, contract)
+        return bulk.series_terms(rows, stated, lots, first_lot)
+
+    def own_lots(self, contract: Contract) -> dict[int, Decimal]:
+        """By id, the few series that were listed with a lot of their own."""
+        if contract.pk not in self._own_lots:
+            wanted = {contract.pk, *self._entries} - self._own_lots.keys()
+            self._own_lots |= {pk: {} for pk in wanted}
+            own = Series.objects.filter(lot__isnull=False, contract__in=wanted)
+            for each in own.only("contract", "lot"):
+                self._own_lots[each.contract_id][each.pk] = cast(Decimal, each.lot)
+        return self._own_lots[contract.pk]
 
     def lot_of_new_series(self, contract: Contract, listed_on: date | None) -> Decimal:
         day = listed_on or date.min

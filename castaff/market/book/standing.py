@@ -6,12 +6,15 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from operator import attrgetter
+from typing import get_args
 
 from castaff.market.book.reading import Book
 from castaff.market.book.terms import SeriesTerms, Terms
 from castaff.market.models import Contract, SettlementPrice
-from castaff.rules.contracts import Series
+from castaff.rules.contracts import Right, Series
 from castaff.rules.conventions import Schedule
+
+_RIGHTS = {each: each for each in get_args(Right)}
 
 
 @dataclass(frozen=True)
@@ -94,10 +97,7 @@ def standing(book: Book, contract: Contract, occasion: Occasion) -> Standing:
     if offered and occasion.takes_parent_prices:
         listed = [each._replace(price=offered.get(each.id, each.price)) for each in listed]
     interest = _open_interest(contract, occasion.open_interest_date)
-    series = [
-        Series(expiry, right or None, strike, price, interest.get(pk))
-        for expiry, right, strike, _, pk, _, _, price, _, _ in listed
-    ]
+    series = _for_the_rules(listed, interest)
     later = len(unexpired) - len(listed)
     return Standing(
         contract,
@@ -105,11 +105,21 @@ def standing(book: Book, contract: Contract, occasion: Occasion) -> Standing:
         schedule,
         cum_date,
         listed,
-        tuple(series),
+        series,
         frozenset(carried),
         later,
         offered,
     )
+
+
+def _for_the_rules(
+    listed: Sequence[SeriesTerms], interest: Mapping[int, Decimal]
+) -> tuple[Series, ...]:
+    if not listed:
+        return ()
+    expiries, rights, strikes, _, ids, _, _, prices, _, _ = zip(*listed, strict=True)
+    columns = expiries, map(_RIGHTS.get, rights), strikes, prices, map(interest.get, ids)
+    return tuple(map(Series, *columns))
 
 
 def _parent_prices(

@@ -27,7 +27,7 @@ def right_choices() -> list[tuple[str, str]]:
 class Series(models.Model):
     """A series as it was listed. Prices and positions stay with it through every adjustment."""
 
-    # The unique index below starts with the contract.
+    # The unique index below starts with the contract, and holds all that most readers need.
     contract = models.ForeignKey(Contract, models.CASCADE, related_name="series", db_index=False)
     expiry = models.CharField(
         max_length=10,

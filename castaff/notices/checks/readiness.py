@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from operator import attrgetter
 
 from castaff.documents.templatetags.figures import day
 from castaff.errors import RefusedError
@@ -178,7 +179,7 @@ def _refusals(inputs: Inputs) -> Iterator[str]:
     ratio = inputs.ratio or 1
     for held in (each for each in inputs.by_lot if each.contract.is_option):
         step = held.contract.tick
-        lowest = min((each.strike for each in held.listed if each.strike is not None), default=step)
+        lowest = min(map(attrgetter("strike"), held.listed), default=step)
         moves = inputs.divides_lot(held) and held.listed
         if moves and not Rounding(step, inputs.policy.halves)(lowest * ratio):
             yield (

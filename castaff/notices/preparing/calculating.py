@@ -44,7 +44,7 @@ def calculate_waiting(contract_ids: Collection[int]) -> None:
 
 def calculate(job: Job) -> None:
     """Takes no lock: an edit made meanwhile simply leaves the result stale."""
-    notice = Notice.objects.get(pk=job.subject_id)
+    notice = Notice.objects.select_related("share", "listing").get(pk=job.subject_id)
     if notice.state != State.ANNOUNCED:
         return
     job.report(10, "Gathering terms and prices")

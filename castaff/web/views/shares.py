@@ -32,7 +32,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
     profiles = catalogue.profiles(book.ever_on(share), as_of.day, book)
     notices = Notice.objects.filter(Q(share=share) | Q(other_share=share))
     by_date = notices.order_by(F("effective_date").desc(nulls_first=True), "-pk")
-    days = {each.valid_from for each in book.share_entries.filter(share=share)}
+    days = {each.valid_from for each in book.renamings(pk)}
     context = {
         "share": share,
         "identity": book.identity(pk, as_of.day),
