@@ -37,7 +37,9 @@ class SeriesIndex:
             series = [each for each in series if each.is_listed_by(eve)]
         self.last_listed = max(filter(None, map(attrgetter("listed_on"), series)), default=date.min)
         for expiry, right, strike, version, pk, _, _, _, _, _ in series:
-            self.add(pk, expiry, right or None, strike, version)
+            # Nearly every series has no version and no namesake: that takes no call.
+            if version or self.chains[expiry, right or None].setdefault(strike, pk) != pk:
+                self.add(pk, expiry, right or None, strike, version)
 
     def add(
         self, pk: int, expiry: str, right: str | None, strike: Decimal | None, version: int
