@@ -70,11 +70,13 @@ def test_the_services_issue_a_notice_and_a_dump_restores_it(tmp_path):
         assert json.loads(get("/readyz")) == {"database": True, "broker": True}
 
         # Documents are held up, and a calculation goes through all the same.
-        first = stack.do("in_review")
+        # Both are entered first, because adding a contract waits for whoever holds the ledger.
+        first, second = stack.do("in_review"), stack.do("ready")
         with stack.stalled_at("notices_document") as writer:
             stack.do("approve", first)
             writer()
-            stack.do("calculate", stack.do("ready"))
+            assert stack.query("SELECT COUNT(*) FROM notices_calculation") == [(1,)]
+            stack.do("calculate", second)
             wait_for(
                 lambda: stack.query("SELECT COUNT(*) FROM notices_calculation") == [(2,)],
                 "a calculation",
