@@ -80,11 +80,12 @@ def create_contract(
 ) -> Contract:
     """`day` is one on which it must be listed."""
     lock_ledger()
-    free = codes.free_from(Book(), codes.holders(spec.code))
-    if free > day or free == date.max:
+    book, holders = Book(), codes.holders(spec.code)
+    if not codes.is_free(book, holders, day):
         raise RefusedError(f"{spec.code} is not a listed contract on {listing.share}.")
     if not spec.kind or spec.standard_lot is None:
         raise RefusedError(f"{spec.code} is a new contract, so it needs a kind and a standard lot.")
+    free = codes.free_from(book, holders)
     contract = Contract.objects.create(
         code=spec.code,
         kind=spec.kind,
