@@ -1,6 +1,5 @@
 """What one notice, source or import does to another."""
 
-from dataclasses import replace
 from datetime import date, timedelta
 
 import pytest
@@ -13,7 +12,7 @@ from castaff.market.models import ClosureDay, Contract, Dividend, Series
 from castaff.notices.approval import retracting
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.preparing import decisions
-from castaff.notices.preparing.confirming import confirm_terms, terms_of
+from castaff.rules.policy import LotTreatment
 from tests.examples import (
     ACME,
     CUM_DATE,
@@ -26,12 +25,8 @@ from tests.examples import (
     series,
     split,
 )
-from tests.notices.approval.test_documents import newest
-from tests.notices.checks.test_known_mistakes import warned
+from tests.notices.shorthand import OFFER, OPTION, edit, newest, warned
 from tests.web.posting import submit
-
-OFFER = {"type": "share_offer", "new_shares": "1", "old_shares": "2"}
-OPTION = [contract("AC", "option", 100)]
 
 
 def test_a_series_added_in_a_correction_is_not_taken_for_an_adjusted_one(preparer, approver):
@@ -50,17 +45,12 @@ def test_a_correction_cannot_swap_the_codes_of_its_o_classes(preparer, approver)
     retracting.start_correction(**script.signed(), reason="Codes")
     codes = {"AC6": "AC8O", "AC8": "AC6O"}
     with pytest.raises(RefusedError, match="AC8O is taken"):
-        decisions.choose_lots(
-            **script.signed(), treatment=decisions.LotTreatment.SPLIT, o_class_codes=codes
-        )
+        decisions.choose_lots(**script.signed(), treatment=LotTreatment.SPLIT, o_class_codes=codes)
 
 
 def test_another_bidder_needs_its_own_price(preparer):
     script = announced(preparer, OFFER | {"cash": "1"}, other=OTHER).ratio(offeror_price="45")
-    signed = script.signed()
-    notice = confirm_terms(
-        **signed, terms=replace(terms_of(script.notice), other=share(7, "Third"))
-    )
+    notice = edit(script, other=share(7, "Third")).signed()["notice"]
     assert ("offeror_price" in notice.terms, Inputs(notice).ratio_is_confirmed) == (False, False)
 
 

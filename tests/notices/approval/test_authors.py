@@ -27,11 +27,11 @@ from tests.examples import (
     split,
     text_of,
 )
+from tests.notices.shorthand import FUTURE
 from tests.web.posting import submit
 
 
 def price_on_another_notice(user, client):
-    """D4"""
     other = announced(user, split(2)).prices({"AC6 2040-09": "50.20"})
     retracting.cancel(**other.signed(), reason="Not ours")
 
@@ -144,7 +144,7 @@ def test_a_curve_that_was_typed_for_another_share_bars_its_author(preparer, coll
     theirs = announced(colleague, offer, company=OTHER, contracts=[contract("OT6", "future", 100)])
     entries = ValuationEntries(bid_date=None, rates={90: Decimal(3)})
     share_data.enter_valuation(**theirs.signed(), entries=entries)
-    ours = announced(preparer, offer, contracts=[contract("AC6", "future", 100)])
+    ours = announced(preparer, offer, contracts=FUTURE)
     with pytest.raises(RefusedError, match="EUR rate for 90 days"):
         issued(ours.prices({"AC6 2040-09": "50"}).ratio(), colleague)
 

@@ -1,19 +1,16 @@
 """The documents before and after a Final Notice."""
 
-from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 
 import pytest
 
-from castaff.demo.script import contract
 from castaff.errors import RefusedError
 from castaff.market.models import Contract, Series, Share
 from castaff.notices.approval import retracting, review
 from castaff.notices.lifecycle.transitions import describe
 from castaff.notices.models import Document, Notice
-from castaff.notices.preparing.confirming import confirm_terms, terms_of
 from castaff.rules.events.split import Split
 from tests.examples import (
     ACME,
@@ -26,24 +23,12 @@ from tests.examples import (
     in_review,
     listed,
     lots,
-    pdf_text,
     ready,
     series,
     share_of,
     split,
 )
-
-BOTH = [contract("AC6", "future", 100), contract("AC", "option", 100)]
-
-
-def newest():
-    return pdf_text(Document.objects.first().pdf)
-
-
-def edit(script, **changes):
-    signed = script.signed()
-    confirm_terms(**signed, terms=replace(terms_of(script.notice), **changes))
-    return script
+from tests.notices.shorthand import FUTURE, OPTION, edit, newest
 
 
 def reference_data():
@@ -52,7 +37,7 @@ def reference_data():
 
 @pytest.fixture
 def three_for_one(preparer):
-    script = announced(preparer, split(3), contracts=BOTH, new_isin=NEW_ISIN)
+    script = announced(preparer, split(3), contracts=FUTURE + OPTION, new_isin=NEW_ISIN)
     return script.prices({"AC6 2040-09": "10.00", "AC 2040-09 call 10.00": "1"}).ratio()
 
 
@@ -191,7 +176,7 @@ def test_an_abandoned_correction_leaves_no_trace_in_the_terms(preparer, approver
     script = in_review(preparer).approve(approver)
     issued = describe(script.notice)
     retracting.start_correction(**script.signed(), reason="Perhaps")
-    edit(script, effective_date=EFFECTIVE + timedelta(1), conditions=["New"], contracts=BOTH[:1])
+    edit(script, effective_date=EFFECTIVE + timedelta(1), conditions=["New"], contracts=FUTURE)
     with pytest.raises(RefusedError, match="needs a reversal"):
         retracting.cancel(**script.signed(), reason="No")
     retracting.abandon_correction(**script.signed())
@@ -212,7 +197,7 @@ def test_a_notice_that_a_later_one_built_on_cannot_be_undone_until_that_is(prepa
 
 
 def test_of_colliding_strikes_the_lower_old_one_takes_the_lower_version(preparer, approver):
-    script = announced(preparer, split(4), contracts=BOTH[1:])
+    script = announced(preparer, split(4), contracts=OPTION)
     script.prices({"AC 2040-09 call 13.33": "1", "AC 2040-09 call 13.32": "2"})
     script.ratio().calculate().submit().approve(approver)
     assert "the lower old strike has the lower version" in newest()
@@ -223,7 +208,7 @@ def test_of_colliding_strikes_the_lower_old_one_takes_the_lower_version(preparer
 def test_an_option_on_a_package_states_what_it_delivers(preparer, approver):
     terms = {"extra_shares": "1", "held_shares": "3", "demerged_isin": OTHER.isin}
     event = {"type": "demerger", "method": "package"} | terms
-    script = announced(preparer, event, contracts=BOTH[1:], other=OTHER)
+    script = announced(preparer, event, contracts=OPTION, other=OTHER)
     script.prices({"AC 2040-09 call 10": "5"}, "open_interest")
     script.ratio().calculate().submit().approve(approver)
     assert "delivers 100 shares of Acme + 33 shares of Other Holdings + cash for 0.3333" in newest()

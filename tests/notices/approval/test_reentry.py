@@ -5,7 +5,6 @@ from decimal import Decimal
 import pytest
 
 from castaff.audit.trail import history_of
-from castaff.demo.script import contract
 from castaff.documents.models import Issuer
 from castaff.errors import RefusedError
 from castaff.market.book.adding import ShareSpec
@@ -13,6 +12,7 @@ from castaff.notices.approval import reentry, review
 from castaff.notices.models import RatioSource
 from castaff.notices.preparing import decisions
 from tests.examples import ACME, OTHER, PRICES, announced, in_review, ready, split, text_of
+from tests.notices.shorthand import FUTURE
 from tests.web.posting import form_data, submit
 
 
@@ -141,7 +141,7 @@ def test_a_ratio_that_was_not_computed_is_typed_too(preparer, approver):
 
 def test_a_cum_price_that_the_policy_does_not_use_is_not_asked_for(preparer, approver):
     event = {"type": "special_dividend", "special_dividend": "2", "cum_price": "51"}
-    script = announced(preparer, event, policy="nse", contracts=[contract("AC6", "future", 100)])
+    script = announced(preparer, event, policy="nse", contracts=FUTURE)
     script.prices({"AC6 2040-09": "50"}).ratio().calculate().submit()
     assert asked(script, approver) == ["Special dividend"]
 

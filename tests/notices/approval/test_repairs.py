@@ -29,7 +29,7 @@ from tests.examples import (
     terms,
     text_of,
 )
-from tests.notices.approval.test_documents import newest
+from tests.notices.shorthand import OPTION, newest
 from tests.web.posting import submit
 
 
@@ -48,7 +48,7 @@ def repair(row, preparer, **values):
     return Script(mend(row, user=preparer, values=values, reason="A typo"), preparer)
 
 
-def test_b3_a_wrong_lot_is_repaired_after_a_reversal(wrong, signed_in, preparer, approver):
+def test_a_wrong_lot_is_repaired_after_a_reversal(wrong, signed_in, preparer, approver):
     numbers = [each.number for each in reverse(wrong, approver).notice.documents.order_by("pk")]
     client = signed_in(preparer)
     page = client.get(f"/mend/contract/{listed('AC6').pk}/")
@@ -82,7 +82,7 @@ def test_a_notice_in_force_keeps_its_figures_and_is_in_doubt_until_corrected(
     assert (lots(), LateFact.objects.open().exists()) == ({"AC6": 100, "AC6O": 4}, False)
 
 
-def test_b3_the_code_the_currency_and_the_share_can_be_repaired_too(wrong, preparer, approver):
+def test_the_code_the_currency_and_the_share_can_be_repaired_too(wrong, preparer, approver):
     dividend(preparer, code="OH6", company=OTHER)
     repair(listed("AC6O"), preparer, code="AC6Q").approve(approver)
     assert not LateFact.objects.exists()
@@ -95,11 +95,11 @@ def test_b3_the_code_the_currency_and_the_share_can_be_repaired_too(wrong, prepa
     assert (listed("OH7").currency, terms("OH7").share_id) == ("SEK", share_of(OTHER).pk)
 
 
-def test_b18_the_strike_of_a_package_option_changes_only_by_a_repair(
+def test_the_strike_of_a_package_option_changes_only_by_a_repair(
     signed_in, preparer, approver, administrator
 ):
     event = {"type": "demerger", "method": "package", "extra_shares": "1", "held_shares": "3"}
-    script = announced(preparer, event, contracts=[contract("AC", "option", 100)], other=OTHER)
+    script = announced(preparer, event, contracts=OPTION, other=OTHER)
     issued(script.prices({"AC 2040-09 call 10": "5"}, "open_interest").ratio(), approver)
     client, call = signed_in(administrator), Series.objects.get()
     page = client.get(f"/admin/market/series/{call.pk}/change/")

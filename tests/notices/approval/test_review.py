@@ -10,6 +10,7 @@ from castaff.market.models import ClosureDay, Contract, PolicyVersion, Series, S
 from castaff.notices.approval import retracting, review
 from castaff.notices.models import Document, Submission
 from castaff.notices.preparing import decisions
+from castaff.rules.policy import LotTreatment
 from tests.examples import CUM_DATE, EFFECTIVE, announced, in_review, ready
 
 pytestmark = pytest.mark.usefixtures("no_reentry")
@@ -49,7 +50,7 @@ def test_nobody_approves_their_own_work_not_even_a_superuser(superuser):
 
 def test_one_edit_is_enough_to_bar_an_approver(preparer, colleague):
     script = ready(preparer)
-    decisions.choose_lots(**script.signed(colleague), treatment=decisions.LotTreatment.IN_PLACE)
+    decisions.choose_lots(**script.signed(colleague), treatment=LotTreatment.IN_PLACE)
     with pytest.raises(RefusedError, match="someone else must approve"):
         script.calculate().submit().approve(colleague)
 

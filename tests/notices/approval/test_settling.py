@@ -58,9 +58,7 @@ def api(viewer):
     return lambda code: client.get(f"/api/v1/contracts/{code}/settlements/2021-12").json()
 
 
-def test_s1_an_edsp_is_final_only_once_a_second_person_has_approved(
-    event, api, colleague, approver
-):
+def test_an_edsp_is_final_only_once_a_second_person_has_approved(event, api, colleague, approver):
     assert (api("AC6")["edsp"], api("AC6")["status"]) == (None, "incomplete")
     assert api("AC6")["warnings"][0]["code"] == "price_missing"
     close("47.5")
@@ -190,7 +188,7 @@ def test_each_kind_of_input_is_watched(settled, event, approver):
     assert flagged() == {"AC6O", "AC8", "AC8O"}
 
 
-def test_so_is_an_exchange_rate(preparer, approver):
+def test_an_exchange_rate_is_watched(preparer, approver):
     (paying,) = list_futures(1)
     dividends("2021-03-01,1.2,USD", heading="ex_date,amount,currency", company=paying)
     load("fx", "Date,USD\n2021-02-26,1.2")
@@ -214,7 +212,7 @@ def test_a_change_can_be_dismissed(settled, signed_in, preparer):
         (["2021-03-01,100,no"], "price_mismatch"),
     ],
 )
-def test_doubts(db, rows, code):
+def test_an_unlikely_dividend_list_is_a_doubt(db, rows, code):
     dividends(*rows, heading="ex_date,amount,special", company=list_futures(1)[0])
     assert [each.code for each in edsp_standing.of_day(DAY)[0].warnings] == [code]
 
@@ -284,10 +282,13 @@ def test_no_page_of_an_event_changes_or_trips_over_a_settlement(
     elif stage == "issued":
         script.approve(approver)
     client, before = signed_in(preparer), script.signed()["revision"]
+    answers = []
     for pattern in (each for each in notice_patterns if each.name != "withdraw"):
         path = f"/notices/{script.notice.pk}/{pattern.pattern}".replace("<slug:extension>", "csv")
-        assert client.get(path, follow=True).status_code < 500
-        assert client.post(path, {"revision": before, "reason": "x"}, follow=True).status_code < 500
+        answers += client.get(path), client.post(path, {"revision": before, "reason": "x"})
+    onward = {each.url for each in answers if each.status_code == 302}
+    answers += [client.get(each, follow=True) for each in sorted(onward)]
+    assert [each.request["PATH_INFO"] for each in answers if each.status_code >= 500] == []
     assert script.signed()["revision"] == before
 
 

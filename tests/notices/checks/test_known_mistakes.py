@@ -5,19 +5,11 @@ from decimal import Decimal
 
 import pytest
 
-from castaff.demo.script import contract
 from castaff.errors import RefusedError
 from castaff.market.book.adding import ShareSpec
 from castaff.market.models import Series, Share
-from castaff.notices.checks.warnings import warnings_on_terms
-from castaff.notices.inputs.current import Inputs
 from tests.examples import CUM_DATE, EFFECTIVE, NEW_ISIN, PRICES, announced, lots, series, split
-
-BONUS = {"type": "bonus_issue", "extra_shares": "1", "held_shares": "1"}
-
-
-def warned(script):
-    return [each.code for each in warnings_on_terms(Inputs(script.signed()["notice"]))]
+from tests.notices.shorthand import BONUS, OPTION, warned
 
 
 @pytest.mark.parametrize("issued", [True, False])
@@ -60,7 +52,7 @@ def test_two_events_on_one_day_both_count(preparer, approver):
 
 
 def test_the_new_40_is_not_the_old_40(preparer, approver):
-    script = announced(preparer, split(2), contracts=[contract("AC", "option", 100)])
+    script = announced(preparer, split(2), contracts=OPTION)
     script.prices({"AC 2040-09 call 40": "22", "AC 2040-09 call 80": "1"})
     old_40, old_80 = Series.objects.order_by("pk")
     script.ratio().calculate().submit().approve(approver)
@@ -70,7 +62,7 @@ def test_the_new_40_is_not_the_old_40(preparer, approver):
 
 
 def test_colliding_strikes_stay_two_series(preparer, approver):
-    script = announced(preparer, split(10), contracts=[contract("AC", "option", 100)])
+    script = announced(preparer, split(10), contracts=OPTION)
     script.prices({"AC 2040-09 call 0.21": "0.1", "AC 2040-09 call 0.24": "0.1"})
     script.ratio().calculate().submit().approve(approver)
     assert [(str(each.strike), each.version) for each in series("AC")] == [("0.02", 1), ("0.02", 2)]

@@ -3,7 +3,6 @@ from datetime import timedelta
 import pytest
 
 from castaff.audit.trail import history_of
-from castaff.demo.script import contract
 from castaff.notices.models import LateFact
 from tests.examples import (
     ACME,
@@ -19,10 +18,8 @@ from tests.examples import (
 )
 from tests.imports.test_imports import PRICES, load
 from tests.imports.test_series_finder import calls, dividend
-from tests.notices.checks.test_known_mistakes import warned
+from tests.notices.shorthand import FUTURE, warned
 from tests.web.posting import submit
-
-FUTURE = [contract("AC6", "future", 100)]
 
 
 @pytest.fixture
@@ -40,7 +37,7 @@ def doubts():
     return [each.message.partition(" ")[2] for each in LateFact.objects.open()]
 
 
-def test_b6_a_missed_series_stays_on_the_desk_until_it_is_corrected(
+def test_a_missed_series_stays_on_the_desk_until_it_is_corrected(
     script, signed_in, preparer, approver
 ):
     assert "missed AC6 Dec40" in price("2040-12", CUM_DATE, 51).report["warnings"][0]

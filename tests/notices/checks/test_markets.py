@@ -11,7 +11,7 @@ from castaff.market.models import ClosureDay, Series
 from castaff.notices.desk.calendar import irregular_hours
 from castaff.notices.inputs.current import Inputs
 from tests.examples import ACME, CUM_DATE, FUTURES, announced, split
-from tests.notices.checks.test_known_mistakes import warned
+from tests.notices.shorthand import warned
 
 
 @pytest.fixture

@@ -5,7 +5,6 @@ from decimal import Decimal
 
 import pytest
 
-from castaff.demo.script import contract
 from castaff.market.book.adding import ContractSpec, ShareSpec
 from castaff.market.models import Contract, Series
 from castaff.notices.preparing import decisions
@@ -31,15 +30,12 @@ from tests.examples import (
 )
 from tests.imports.test_imports import load
 from tests.market.data.test_settlement import settlement
-from tests.notices.approval.test_documents import edit, newest
-from tests.notices.checks.test_known_mistakes import warned
+from tests.notices.shorthand import FUTURE, OFFER, OPTION, edit, newest, warned
 from tests.web.posting import submit
 
 pytestmark = pytest.mark.usefixtures("no_reentry")
 
 NEXT_YEAR, NEXT_WEEK = date(2041, 6, 11), EFFECTIVE + timedelta(7)
-FUTURE, OPTION = [contract("AC6", "future", 100)], [contract("AC", "option", 100)]
-OFFER = {"type": "share_offer", "new_shares": "1", "old_shares": "2"}
 
 
 @pytest.fixture
@@ -49,7 +45,7 @@ def with_o_class(preparer, approver):
     return issued(script.ratio(cum_price="51"), approver)
 
 
-def test_b1_a_contract_whose_series_have_expired_is_passed_over(
+def test_a_contract_whose_series_have_expired_is_passed_over(
     with_o_class, signed_in, preparer, approver
 ):
     script = announced(preparer, split(2), NEXT_YEAR, contracts=FUTURE).ratio()
@@ -78,7 +74,7 @@ def test_a_contract_that_is_passed_over_still_follows_a_merger(preparer, approve
         ("fraction", {"AC6": 10, "AC6O": Decimal("0.4")}, "is kept as a fraction of a share"),
     ],
 )
-def test_b4_a_lot_that_would_round_to_nothing(
+def test_a_lot_that_would_round_to_nothing(
     with_o_class, signed_in, preparer, approver, choice, left, phrase
 ):
     script = announced(preparer, split(1, 10), NEXT_WEEK, contracts=FUTURE).ratio()
@@ -93,7 +89,7 @@ def test_b4_a_lot_that_would_round_to_nothing(
     assert (lots(), phrase in newest()) == (left, True)
 
 
-def test_b4_an_option_that_is_closed_out_pays_its_last_price(signed_in, preparer, approver):
+def test_an_option_that_is_closed_out_pays_its_last_price(signed_in, preparer, approver):
     script = announced(preparer, split(1, 1000), contracts=OPTION).ratio()
     script.prices({"AC 2040-09 call 2": "0.25"})
     decisions.choose_small_lots(**script.signed(), choices={"AC": SmallLot.CASH})
@@ -106,11 +102,15 @@ def test_b4_an_option_that_is_closed_out_pays_its_last_price(signed_in, preparer
 def test_readiness_names_what_the_rules_would_refuse(preparer, approver):
     offer = {"type": "cash_offer", "offer_price": "5"}
     script = announced(preparer, offer, contracts=FUTURE).prices({"AC6 2040-09": "5"}).ratio()
-    for forecast, blocker in (("50", "exceed the price"), ("0.5", "")):
-        forecasts = {date(2040, 8, 1): Money.parse(forecast)}
+
+    def forecast(amount):
+        forecasts = {date(2040, 8, 1): Money.parse(amount)}
         entries = ValuationEntries(bid_date=None, rates={90: Decimal(3)}, forecasts=forecasts)
         enter_valuation(**script.signed(), entries=entries)
-        assert blocker in blockers(script) if blocker else not blockers(script)
+        return blockers(script)
+
+    assert "exceed the price" in forecast("50")
+    assert forecast("0.5") == ""
     assert issued(script, approver).notice.state == "final"
 
 
@@ -166,9 +166,7 @@ def test_a_cash_offer_reaches_the_contracts_of_a_second_listing(signed_in, prepa
 
 
 def test_a_low_exercise_price_does_not_stop_a_split_under_eurex(preparer, approver):
-    script = announced(
-        preparer, split(10), policy="eurex", contracts=[contract("AC", "option", 100)]
-    )
+    script = announced(preparer, split(10), policy="eurex", contracts=OPTION)
     script.prices({"AC 2040-09 call 0.01": "50", "AC 2040-09 call 40": "11"}).ratio()
     document = issued(script, approver).notice.documents.get()
     assert [each.strike for each in series("AC")] == [Decimal("0.01"), 4]
@@ -177,11 +175,10 @@ def test_a_low_exercise_price_does_not_stop_a_split_under_eurex(preparer, approv
 
 def test_a_package_is_closed_out_once_its_other_share_has_a_close(signed_in, preparer, approver):
     demerger = {"type": "demerger", "method": "package", "extra_shares": "1", "held_shares": "2"}
-    future = [contract("AC6", "future", 100)]
     demerger["demerged_isin"] = OTHER.isin
-    first = announced(preparer, demerger, date(2040, 3, 1), other=OTHER, contracts=future)
+    first = announced(preparer, demerger, date(2040, 3, 1), other=OTHER, contracts=FUTURE)
     issued(first.prices({"AC6 2040-09": "9"}, "open_interest").ratio(), approver)
-    offer = announced(preparer, {"type": "cash_offer", "offer_price": "40"}, contracts=future)
+    offer = announced(preparer, {"type": "cash_offer", "offer_price": "40"}, contracts=FUTURE)
     offer.prices({"AC6 2040-09": "50"}).ratio()
     assert "Enter the EUR interest rates" in blockers(offer)
     client = signed_in(preparer)

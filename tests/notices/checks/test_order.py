@@ -27,11 +27,9 @@ from tests.examples import (
     terms,
     text_of,
 )
-from tests.notices.approval.test_documents import edit, newest
-from tests.notices.checks.test_known_mistakes import warned
+from tests.notices.shorthand import FUTURE, OFFER, edit, newest, warned
 
-OFFER = {"type": "share_offer", "new_shares": "1", "old_shares": "2"}
-FUTURE, BIDDERS = [contract("AC6", "future", 100)], [contract("OH6", "future", 100)]
+BIDDERS = [contract("OH6", "future", 100)]
 EARLIER, LATER = EFFECTIVE - timedelta(7), EFFECTIVE + timedelta(7)
 RENAMED = replace(OTHER, isin=NEW_ISIN)
 
@@ -46,7 +44,7 @@ def bidders_split(preparer, day, **more):
     return script.prices({"OH6 2040-09": "100"}).ratio()
 
 
-def test_b9_a_new_name_cannot_be_reversed_under_a_later_notice(preparer, approver):
+def test_a_new_name_cannot_be_reversed_under_a_later_notice(preparer, approver):
     rename = {"type": "name_change", "new_name": "Newco"}
     first = issued(announced(preparer, rename, EARLIER, new_isin=NEW_ISIN).ratio(), approver)
     later = issued(ready(preparer, company=replace(ACME, isin=NEW_ISIN)), approver)
@@ -56,7 +54,7 @@ def test_b9_a_new_name_cannot_be_reversed_under_a_later_notice(preparer, approve
     assert reverse(first, approver).notice.state == "reversed"
 
 
-def test_b10_a_merger_cannot_slip_in_before_the_bidders_split(preparer, approver):
+def test_a_merger_cannot_slip_in_before_the_bidders_split(preparer, approver):
     halved = issued(bidders_split(preparer, LATER), approver)
     script = merger(preparer)
     assert "adjusted the contracts on Other Holdings for a later date" in blockers(script)
@@ -72,7 +70,7 @@ def test_a_bidders_event_on_the_day_of_the_merger_is_pointed_out(preparer):
     assert warned(merger(preparer)) == ["bidder_event_same_day"]
 
 
-def test_b15_a_bidder_that_was_corrected_away_cannot_be_deleted(
+def test_a_bidder_that_was_corrected_away_cannot_be_deleted(
     signed_in, preparer, approver, administrator
 ):
     script, third = issued(merger(preparer), approver), share(104, "Third")
@@ -83,7 +81,7 @@ def test_b15_a_bidder_that_was_corrected_away_cannot_be_deleted(
     assert Share.objects.count() == 3
 
 
-def test_b16_a_bidder_named_by_the_isin_that_it_has_announced_is_one_share(preparer, approver):
+def test_a_bidder_named_by_the_isin_that_it_has_announced_is_one_share(preparer, approver):
     own = bidders_split(preparer, EARLIER, new_isin=NEW_ISIN)
     issued(merger(preparer, RENAMED), approver)
     assert f"on the share with ISIN {NEW_ISIN}" in newest()
@@ -91,7 +89,7 @@ def test_b16_a_bidder_named_by_the_isin_that_it_has_announced_is_one_share(prepa
     assert (Share.objects.count(), terms("AC6").share_id) == (2, share_of(RENAMED).pk)
 
 
-def test_b16_the_other_way_round_names_the_way_on(preparer, approver):
+def test_a_bidders_isin_that_was_used_before_its_announcement_names_the_way_on(preparer, approver):
     script = merger(preparer, RENAMED)
     own = bidders_split(preparer, EARLIER, new_isin=NEW_ISIN)
     assert f"give that notice the ISIN {OTHER.isin}" in blockers(own)
@@ -101,7 +99,7 @@ def test_b16_the_other_way_round_names_the_way_on(preparer, approver):
     assert terms("AC6").share_id == share_of(RENAMED).pk == share_of(OTHER).pk
 
 
-def test_b17_two_companies_demerged_on_one_day_are_two_events(preparer, approver):
+def test_two_companies_demerged_on_one_day_are_two_events(preparer, approver):
     event = {"type": "demerger", "extra_shares": "1", "held_shares": "1"}
     first, second, third = (
         announced(preparer, event, contracts=FUTURE, other=ShareSpec("", name))

@@ -3,16 +3,15 @@ from decimal import Decimal
 
 import pytest
 
-from castaff.demo.script import contract, load_table
+from castaff.demo.script import load_table
 from castaff.notices.checks.sender_figures import SenderFigures
 from castaff.notices.checks.warnings import warnings_on_terms
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.models import Document, Submission
 from castaff.notices.reports.verification import faults_of
 from tests.examples import ACME, CUM_DATE, DIVIDEND, EFFECTIVE, announced, ready, split, text_of
+from tests.notices.shorthand import BONUS, FUTURE
 from tests.notices.sources import attach
-
-BONUS = {"type": "bonus_issue", "extra_shares": "1", "held_shares": "1"}
 
 
 def checked(script):
@@ -97,7 +96,7 @@ def test_a_cum_price_that_differs_takes_one_tick(preparer):
     ],
 )
 def test_an_adjusted_lot(preparer, event, theirs, agrees):
-    script = announced(preparer, event, contracts=[contract("AC6", "future", 100)])
+    script = announced(preparer, event, contracts=FUTURE)
     attach(script.notice, contracts=with_lot(theirs))
     assert checked(script) == (
         (["Agrees"], []) if agrees else (["Differs"], ["stated_lot_differs"])

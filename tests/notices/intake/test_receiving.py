@@ -20,7 +20,7 @@ from castaff.readers import source
 from castaff.readers.known import KnownShare
 from castaff.readers.reading import OrdinaryDividend, Reading
 from tests.examples import ACME, EFFECTIVE, NEW_ISIN, OTHER, announced, in_review, text_of
-from tests.notices.intake.test_second_sources import dividend, paste
+from tests.notices.sources import dividend, paste
 from tests.readers.test_messages import OWN
 from tests.readers.test_two_steps import distribution, exercise
 from tests.readers.wrapping import LOGO, mail, notice, word_notice, zipped

@@ -9,32 +9,15 @@ from castaff.market.book.adding import ShareSpec
 from castaff.market.models import Dividend
 from castaff.notices.models import Notice, Source, Submission
 from tests.examples import ACME, EFFECTIVE, NEW_ISIN, OTHER, announced, in_review, ready, text_of
+from tests.notices.sources import dividend, mt564, paste
 from tests.web.posting import submit
 
 pytestmark = pytest.mark.usefixtures("no_reentry")
 
 
-def mt564(event, details, terms, isin=ACME.isin, day=EFFECTIVE, function="NEWM"):
-    return (
-        f":16R:GENL\n:20C::CORP//EV1\n:23G:{function}\n:22F::CAEV//{event}\n:22F::CAMV//MAND\n"
-        f":16S:GENL\n:16R:USECU\n:35B:ISIN {isin}\nACME\n:16S:USECU\n"
-        f":16R:CADETL\n:98A::XDTE//{day:%Y%m%d}\n{details}:16S:CADETL\n"
-        f":16R:CAOPTN\n:13A::CAON//001\n{terms}:16S:CAOPTN\n"
-    )
-
-
-def dividend(amount, kind="SPEC", **more):
-    cash = f":22F::CAOP//CASH\n:92F::GRSS//EUR{amount}\n"
-    return mt564("DVCA", f":22F::DIVI//{kind}\n", cash, **more)
-
-
 @pytest.fixture
 def client(signed_in, colleague):
     return signed_in(colleague)
-
-
-def paste(client, text):
-    return client.post("/notices/new/", {"text": text}, follow=True)
 
 
 def test_an_accepted_difference_changes_the_terms_and_voids_the_approval(client, preparer):
@@ -60,7 +43,6 @@ def test_an_accepted_difference_changes_the_terms_and_voids_the_approval(client,
 
 @pytest.mark.parametrize("button", ["keep", "separate"])
 def test_setting_a_source_aside_is_an_edit(client, preparer, colleague, button):
-    """D3"""
     script = in_review(preparer)
     ticked = {"accepted": "event.special_dividend", button: ""}
     submit(client, paste(client, dividend("3,25", function="REPL")), "accepted", ticked)

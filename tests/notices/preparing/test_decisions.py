@@ -11,6 +11,7 @@ from castaff.notices.preparing import decisions
 from castaff.notices.preparing.confirming import NoticeTerms, confirm_terms
 from castaff.notices.preparing.decisions import LateFigures
 from castaff.rules.events.special_dividend import SpecialDividend
+from castaff.rules.policy import LotTreatment
 from tests.examples import ACME, DIVIDEND, EFFECTIVE, PRICES, announced, ready
 
 TERMS = NoticeTerms(
@@ -80,6 +81,6 @@ def test_an_o_class_cannot_take_a_code_in_use(preparer):
     with pytest.raises(RefusedError, match="AC8 is taken"):
         decisions.choose_lots(
             **ready(preparer).signed(),
-            treatment=decisions.LotTreatment.SPLIT,
+            treatment=LotTreatment.SPLIT,
             o_class_codes={"AC6": "AC8"},
         )

@@ -63,7 +63,7 @@ def test_the_share_and_its_contracts_each_have_their_own_cum_date(preparer):
     assert (facts.cum_date, facts.contracts[0].cum_date) == (date(2022, 9, 16), date(2022, 9, 19))
 
 
-def test_b14_a_eurex_contract_does_not_trade_on_its_shares_holiday(preparer):
+def test_a_eurex_contract_does_not_trade_on_its_shares_holiday(preparer):
     london = ShareSpec(ACME.isin, "Acme", "XLON", "GBX")
     script = announced(preparer, split(2), date(2022, 9, 20), london, market="XEUR")
     (future, _) = script.prices(PRICES).ratio().calculate().notice.calculations.get().outcome

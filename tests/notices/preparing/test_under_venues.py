@@ -1,23 +1,21 @@
 """Each policy's methods, from the terms to a submission."""
 
-from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
 import pytest
 
 from castaff.audit import trail
-from castaff.demo.script import contract
 from castaff.errors import RefusedError
 from castaff.notices.checks.sender_figures import SenderFigures
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.models import ExtraPrice, LotQuestion, Notice, RatioSource, State
 from castaff.notices.preparing import decisions
-from castaff.notices.preparing.confirming import confirm_terms, terms_of
 from castaff.notices.preparing.extra_prices import enter_extra_price
 from tests.examples import DIVIDEND, OTHER, announced, blockers, split
+from tests.notices.shorthand import FUTURE, OPTION, edit
 
-CONTRACTS = [contract("AC6", "future", 100), contract("AC", "option", 100)]
+CONTRACTS = FUTURE + OPTION
 PRICES = {"AC6 2040-09-20": "50.10", "AC 2040-09-20 call 40": "11"}
 DEMERGER = {"type": "demerger", "extra_shares": "1", "held_shares": "3"}
 RIGHTS = DEMERGER | {"type": "rights_issue", "subscription_price": "5"}
@@ -63,7 +61,7 @@ def test_clear_readiness_is_a_job_that_succeeds(preparer, policy, event, late, m
 def test_a_deliverable_needs_the_other_share_and_no_price(preparer, event):
     script = under("occ", preparer, event)
     assert "The ISIN of the" in blockers(script)
-    confirm_terms(**script.signed(), terms=replace(terms_of(script.notice), other=OTHER))
+    edit(script, other=OTHER)
     delivered = result_of(script.ratio()).contracts[0].deliverable
     assert delivered.in_lieu[0].isin == OTHER.isin
     assert script.notice.calculations.first().awaits_price
@@ -74,11 +72,9 @@ def test_early_expiry_waits_for_its_price_which_belongs_to_one_day(preparer):
     assert blockers(script) == "Confirm the share's close on the last cum day."
     enter(script, ExtraPrice.EXPIRY, "50.25")
     assert ["Final settlement price", "", "50.25"] in trail.history_of(script.notice)[0].changes
-    signed = script.signed()
-    confirm_terms(**signed, terms=replace(terms_of(script.notice), reference="A circular"))
+    edit(script, reference="A circular")
     assert result_of(script).contracts[0].series[0].fair_value == Decimal("10.25")
-    signed = script.signed()
-    confirm_terms(**signed, terms=replace(terms_of(script.notice), effective_date=date(2040, 7, 3)))
+    edit(script, effective_date=date(2040, 7, 3))
     assert script.signed()["notice"].extra_prices == {}
 
 
