@@ -24,6 +24,7 @@ from castaff.rules.policy import LotTreatment
 
 PASTED = "pasted text"
 
+_NO_NOTICE_NEEDED = "An ordinary dividend needs no notice, but it can go on the dividend list."
 _NOTHING_TO_CANCEL = (
     "This cancels an event that castaff has no notice for. Cancel the draft if nothing is to be "
     "done."
@@ -80,8 +81,9 @@ class _Desk:
             reading = reading.model_copy(update={"warnings": warnings})
             return self._draft(member, reading, _NOTHING_TO_CANCEL)
         if reading.event is None and reading.ordinary_dividend and not self.always_draft:
-            message = "An ordinary dividend needs no notice, but it can go on the dividend list."
-            return Receipt(name, "dividend", message, reading)
+            # Nothing is stored, so no later page could show what the reader doubts.
+            doubts = (each.message for each in reading.warnings)
+            return Receipt(name, "dividend", " ".join([_NO_NOTICE_NEEDED, *doubts]), reading)
         if not reading.is_announcement:
             return self._draft(member, reading, "A new draft, though no event was found in it.")
         return self._draft(member, reading, "A new draft, with terms to confirm.")

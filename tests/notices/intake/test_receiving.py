@@ -188,3 +188,8 @@ def test_the_api_keeps_what_it_can_and_names_the_rest(preparer):
     refusal = post(b=zipped({"logo": LOGO}))
     assert (refusal.status_code, refusal.json()["detail"][:12]) == (422, "b: This file")
     assert (post().status_code, post().json()["field"]) == (422, "file")
+
+
+def test_an_offered_dividend_comes_with_the_readers_doubts(client):
+    untyped = dividend("9,", "REGR").replace(":22F::DIVI//REGR\n", "")
+    assert "Check that it is an ordinary one." in text_of(paste(client, untyped))
