@@ -32,9 +32,13 @@ def revision_of(dividend: Dividend) -> int:
     return trail.history_of(dividend).count()
 
 
-def _current(dividends: DividendList, dividend: Dividend, revision: int) -> Dividend:
+def require_revision(dividend: Dividend, revision: int) -> None:
     if revision_of(dividend) != revision:
         raise RefusedError("This dividend changed after the page was loaded. Check it again.")
+
+
+def _current(dividends: DividendList, dividend: Dividend, revision: int) -> Dividend:
+    require_revision(dividend, revision)
     return dividends.get(dividend)
 
 

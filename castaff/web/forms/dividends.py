@@ -12,6 +12,7 @@ from castaff.errors import RefusedError
 from castaff.market.data.declarations import Declaration, with_unit
 from castaff.market.models import Dividend, Share
 from castaff.market.models.dividends import kind_choices
+from castaff.notices.preparing.dividend_edits import require_revision
 from castaff.rules.dividends import DividendKind
 from castaff.rules.money import Money
 from castaff.rules.numbers import EXACT
@@ -65,6 +66,19 @@ class DividendActForm(Form):
     revision = forms.IntegerField(widget=forms.HiddenInput, min_value=0)
     reason = note_field("Reason", rows=1)
 
+    def __init__(self, data: Any, *, dividend: Dividend, **kwargs: Any) -> None:
+        super().__init__(data, **kwargs)
+        self.dividend = dividend
+
+    def clean(self) -> dict[str, Any]:
+        # Any other fault would bring the page back with the new revision and the old figures.
+        if (revision := self.cleaned_data.get("revision")) is not None:
+            try:
+                require_revision(self.dividend, revision)
+            except RefusedError as refusal:
+                self.add_error(None, refusal.message)
+        return self.cleaned_data
+
 
 class AmendForm(DividendForm, DividendActForm):
     def __init__(self, data: Any, *, dividend: Dividend) -> None:
@@ -72,10 +86,9 @@ class AmendForm(DividendForm, DividendActForm):
         initial = {
             name: getattr(dividend, name) for name in ("ex_date", "kind", "status", "source")
         }
-        super().__init__(
-            data, initial=initial | {"amount": dividend.money, "converted": dividend.converted}
-        )
-        self.dividend, self.parts = dividend, []
+        initial |= {"amount": dividend.money, "converted": dividend.converted}
+        super().__init__(data, dividend=dividend, initial=initial)
+        self.parts = []
         for n, (label, amount) in enumerate(
             [*(stated or ()), *[("", None)] * BLANK_PARTS], start=1
         ):

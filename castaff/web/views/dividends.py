@@ -56,7 +56,7 @@ def detail(request: Request, pk: int) -> HttpResponse:
     posted = request.POST if request.method == "POST" else None
     acts = bool({"cancel", "answer"} & request.POST.keys())
     form = AmendForm(None if acts else posted, dividend=dividend)
-    act = DividendActForm(posted if acts else None, auto_id="act_%s")
+    act = DividendActForm(posted if acts else None, dividend=dividend, auto_id="act_%s")
     if posted is not None:
         request.user.require(Role.PREPARER)
         if (act if acts else form).attempt(lambda data: _save(request, dividend, form, data)):
