@@ -72,7 +72,10 @@ def _facts(notice: Notice) -> Iterator[Fact]:
 def _refresh(notice_id: int) -> list[LateFact]:
     notice = Notice.objects.select_for_update(no_key=True).get(pk=notice_id)
     facts = {each.key: each for each in _facts(notice)}
-    notice.late_facts.open().exclude(key__in=facts).delete()
+    for gone in notice.late_facts.open().exclude(key__in=facts):
+        gone.delete()
+        summary = f"No longer so: {gone.message}"
+        trail.record(actor=None, action="late_fact", subject=notice, summary=summary)
     known = set(notice.late_facts.values_list("key", flat=True))
     found = []
     for key, fact in (each for each in facts.items() if each[0] not in known):

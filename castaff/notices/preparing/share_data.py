@@ -78,7 +78,7 @@ def enter_valuation(
         changes = [change for change in changes if change.before != change.after]
         if changes or step.changes():
             step.record_edit("valuation_entered", "Entered data for the fair value", changes)
-    late_facts.on_settlements([share.pk, *(each.share_id for each in valuing.others)])
+    late_facts.on_shares([share.pk, *(each.share_id for each in valuing.others)])
     void_stale_submissions()
 
 

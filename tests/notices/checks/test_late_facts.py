@@ -1,9 +1,11 @@
 from datetime import timedelta
+from decimal import Decimal
 
 import pytest
 
 from castaff.audit.trail import history_of
 from castaff.notices.models import LateFact
+from castaff.notices.preparing.share_data import ValuationEntries, enter_valuation
 from tests.examples import (
     ACME,
     CUM_DATE,
@@ -80,6 +82,7 @@ def test_another_price_is_in_doubt_until_it_is_put_back(script):
     assert doubts() == ["used 50.5 for AC6 Sep40, but its settlement price of 11 Jun 2040 is 52."]
     price("2040-09", CUM_DATE, "50.50")
     assert doubts() == []
+    assert history_of(script.notice).first().summary.startswith("No longer so: CA")
 
 
 def test_another_official_close(script):
@@ -87,6 +90,14 @@ def test_another_official_close(script):
     assert doubts() == []
     load("closes", f"isin,date,close\n{ACME.isin},{CUM_DATE},51.2")
     assert "is EUR 51.00, but the official close of 11 Jun 2040 is EUR 51.2" in doubts()[0]
+
+
+def test_a_close_that_is_typed_for_a_fair_value_counts_too(script, preparer):
+    offer = {"type": "cash_offer", "offer_price": "60"}
+    later = announced(preparer, offer, EFFECTIVE + timedelta(7), contracts=FUTURE)
+    entries = ValuationEntries(bid_date=EFFECTIVE, closes={CUM_DATE: Decimal(55)})
+    enter_valuation(**later.signed(), entries=entries)
+    assert "the official close of 11 Jun 2040 is EUR 55" in " ".join(doubts())
 
 
 def test_a_file_that_still_has_the_old_strikes(preparer, approver):
