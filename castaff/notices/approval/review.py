@@ -170,13 +170,28 @@ def withdraw(notice: Notice, *, user: User, revision: int) -> None:
 
 
 def void_stale_submissions(contract_ids: Collection[int] | None = None) -> None:
-    """After reference data changed: return to the preparers whatever it has overtaken."""
+    """After reference data or roles changed: return to the preparers whatever that has overtaken.
+
+    What still waits goes to the queues of those who may approve it now.
+    """
     waiting = Notice.objects.filter(state__in=Notice.UNDER_REVIEW)
     if contract_ids is not None:
         waiting = waiting.on_contracts(contract_ids)
     for notice_id in list(waiting.values_list("pk", flat=True)):
         with transaction.atomic():
             step = Transition(notice_id, user=None)
-            matter = step.submission and matter_of(step.submission, step.notice)
-            if matter and (objection := matter.objection(news=False)):
+            if (submission := step.submission) is None:
+                continue
+            matter = matter_of(submission, step.notice)
+            if objection := matter.objection(news=False):
                 step.end_review(Verdict.VOIDED, objection)
+            elif submission.verdict == Verdict.PENDING:
+                _bar(submission, matter.authors().barred)
+
+
+def _bar(submission: Submission, user_ids: Collection[int]) -> None:
+    before = set(submission.barred.values_list("pk", flat=True))
+    if before != set(user_ids):
+        submission.barred.set(user_ids)
+        for each in submission.possible_approvers().filter(pk__in=before):
+            alerts.review_requested(submission, of=each)

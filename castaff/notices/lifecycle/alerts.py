@@ -21,11 +21,13 @@ def _tell(key: str, people: Iterable[User | None], notice: Notice, subject: str,
         outbox.post(key, addresses, f"{subject}: {notice}", f"{text}\n\n{link_to(notice)}\n")
 
 
-def review_requested(submission: Submission) -> None:
-    notice = submission.notice
-    free = submission.possible_approvers()
+def review_requested(submission: Submission, *, of: User | None = None) -> None:
+    """Of all who may approve it, or later of one who was barred at first."""
+    key, people = f"review-{submission.pk}", list(submission.possible_approvers())
+    if of:
+        key, people = f"{key}-{of.pk}", [of]
     text = f"{submission.submitted_by} submitted {submission.subject}.\n{submission.note}".strip()
-    _tell(f"review-{submission.pk}", free, notice, "Review requested", text)
+    _tell(key, people, submission.notice, "Review requested", text)
 
 
 def returned(submission: Submission) -> None:

@@ -103,7 +103,7 @@ class Submission(models.Model):
     submitted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     submitted_at = models.DateTimeField(default=timezone.now)
     barred = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+")
-    """Besides the notice's contributors. It serves queues and mail; approving looks afresh."""
+    """Besides the notice's contributors. A copy for queues and mail: approving looks afresh."""
 
     verdict = models.CharField(max_length=10, choices=Verdict, default=Verdict.PENDING)
     verdict_reason = models.TextField(blank=True)

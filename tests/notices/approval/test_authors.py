@@ -8,9 +8,11 @@ import pytest
 from castaff.accounts.models import User
 from castaff.demo.script import contract, load_table
 from castaff.errors import RefusedError
+from castaff.mail.models import Recipient
 from castaff.market.data.declarations import Declaration
 from castaff.market.models import ClosingPrice, Contract, Dividend, Listing, Series
 from castaff.notices.approval import retracting
+from castaff.notices.models import Submission
 from castaff.notices.preparing import dividend_edits, mending, share_data
 from castaff.notices.preparing.share_data import ValuationEntries
 from castaff.rules.conventions import SettlementBasis
@@ -152,5 +154,30 @@ def test_a_curve_that_was_typed_for_another_share_bars_its_author(preparer, coll
 def test_what_is_decided_during_the_review_counts_too(preparer, colleague, approver):
     script = ready(preparer).calculate().submit()
     dividend(colleague, None)
+    assert not Submission.objects.waiting_for(colleague)
     with pytest.raises(RefusedError, match="You entered or decided"):
         script.approve(colleague)
+
+
+def test_a_keeper_is_asked_once_nobody_else_is_left(
+    signed_in,
+    preparer,
+    colleague,
+    approver,
+    administrator,
+    settings,
+    django_capture_on_commit_callbacks,
+):
+    settings.MAIL_IS_ON = True
+    script, client = ready(preparer), signed_in(administrator)
+    tick(colleague, None)
+    script.calculate().submit()
+    assert not Submission.objects.waiting_for(colleague)
+    page = client.get(f"/admin/accounts/user/{approver.pk}/change/")
+    with django_capture_on_commit_callbacks() as after_commit:
+        submit(client, page, "_save", {"is_approver": ""})
+    for each in after_commit:
+        each()
+    assert Submission.objects.waiting_for(colleague).get().notice == script.notice
+    asked = Recipient.objects.order_by("pk").values_list("address", flat=True)
+    assert list(asked) == [approver.email, colleague.email]
