@@ -9,11 +9,15 @@ from typing import Any
 from django import forms
 
 from castaff.errors import RefusedError
+from castaff.market.book.reading import Book
 from castaff.market.data.declarations import Declaration, with_unit
+from castaff.market.fields import ParsedField
 from castaff.market.models import Dividend, Share
 from castaff.market.models.dividends import kind_choices
 from castaff.notices.preparing.dividend_edits import require_revision
+from castaff.readers.companies import same_company
 from castaff.rules.dividends import DividendKind
+from castaff.rules.isin import to_isin
 from castaff.rules.money import Money
 from castaff.rules.numbers import EXACT
 from castaff.rules.schema import positive_money
@@ -60,6 +64,35 @@ class ShareDividendForm(DividendForm):
 
     def offer(self, share_ids: Iterable[int]) -> None:
         self.fields["share"].queryset = Share.objects.filter(pk__in=share_ids)  # type: ignore[attr-defined]
+
+
+class OfferedDividendForm(DividendForm):
+    """For a source with no ISIN, the share is picked from those that are listed."""
+
+    isin = ParsedField(to_isin, label="ISIN")
+    field_order = ["isin"]
+
+    def __init__(self, data: Any, *, initial: dict[str, Any]) -> None:
+        super().__init__(data, initial=initial)
+        if not initial.get("isin"):
+            book, ids = Book(), list(Share.objects.values_list("pk", flat=True))
+            book.load_shares(ids)
+            shares = sorted(map(book.identity, ids), key=lambda each: each.name.casefold())
+            choices = [("", "Choose a share"), *((each.isin, str(each)) for each in shares)]
+            self.fields["isin"].widget = forms.Select(choices=choices)
+            self.fields["isin"].label = "Share"
+            named = [
+                each.isin for each in shares if same_company(each.name, initial.get("company"))
+            ]
+            self.initial["isin"] = named[0] if len(named) == 1 else ""
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if "isin" in data:
+            data["share"] = Book().share_with(data["isin"])
+            if data["share"] is None:
+                self.add_error("isin", "castaff has no contract on this share.")
+        return data
 
 
 class DividendActForm(Form):

@@ -14,7 +14,12 @@ from castaff.errors import RefusedError
 from castaff.market.data.dividends import Answer, question
 from castaff.market.models import Dividend, Share
 from castaff.notices.preparing import dividend_edits
-from castaff.web.forms.dividends import AmendForm, DividendActForm, DividendForm
+from castaff.web.forms.dividends import (
+    AmendForm,
+    DividendActForm,
+    DividendForm,
+    OfferedDividendForm,
+)
 from castaff.web.request import Request
 
 
@@ -45,7 +50,18 @@ def add_from(
 def add(request: Request, pk: int) -> HttpResponse:
     request.user.require(Role.PREPARER)
     share, form = get_object_or_404(Share, pk=pk), DividendForm(request.POST or None)
-    back = reverse("share", args=[pk]) + "#dividends"
+    return _add_page(request, form, share, reverse("share", args=[pk]) + "#dividends")
+
+
+@require_http_methods(["GET", "POST"])
+def add_offered(request: Request) -> HttpResponse:
+    """A message's dividend is not stored, so its receipt's address holds the initial values."""
+    request.user.require(Role.PREPARER)
+    form = OfferedDividendForm(request.POST or None, initial=request.GET.dict())
+    return _add_page(request, form, None, reverse("new_notice"))
+
+
+def _add_page(request: Request, form: DividendForm, share: Share | None, back: str) -> HttpResponse:
     context = {"share": share, "back": back, "form": form, "forms": [form]}
     return add_from(request, form, share, back) or render(request, "dividends/add.html", context)
 

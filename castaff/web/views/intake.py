@@ -1,4 +1,4 @@
-"""New notices from sources, and what a source may be instead."""
+"""Receiving sources, and comparing a second one with its notice."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -7,7 +7,6 @@ from django.contrib import messages
 from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.views.decorators.http import require_http_methods
 
 from castaff.accounts.models import Role
@@ -17,11 +16,13 @@ from castaff.notices.intake.receipts import Receipt
 from castaff.notices.intake.receiving import PASTED, receive
 from castaff.notices.models import Source
 from castaff.web.forms.base import EVENT_CHOICES
-from castaff.web.forms.intake import OfferedDividendForm, SourceForm, named_files
+from castaff.web.forms.intake import SourceForm, named_files
 from castaff.web.forms.steps import SettleSourceForm
 from castaff.web.highlights import highlighted
 from castaff.web.request import Request
-from castaff.web.views.dividends import add_from
+from castaff.web.views import dividends
+
+add_dividend = dividends.add_offered
 
 
 @require_http_methods(["GET", "POST"])
@@ -53,17 +54,6 @@ def _cause(refusal: Receipt, uploads: Iterable[UploadedFile]) -> str:
     """It needs a name only if it is about a member of what was sent."""
     is_whole = refusal.name in (PASTED, *(each.name for each in uploads))
     return refusal.message if is_whole else f"{refusal.name}: {refusal.message}"
-
-
-@require_http_methods(["GET", "POST"])
-def add_dividend(request: Request) -> HttpResponse:
-    request.user.require(Role.PREPARER)
-    form = OfferedDividendForm(request.POST or None, initial=request.GET.dict())
-
-    context = {"back": reverse("new_notice"), "form": form, "forms": [form]}
-    return add_from(request, form, back=reverse("new_notice")) or render(
-        request, "dividends/add.html", context
-    )
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
