@@ -8,7 +8,7 @@ from fractions import Fraction
 from django.utils.text import capfirst
 
 from castaff.notices.checks.against_sources import same_value
-from castaff.notices.inputs.gathering import missing_terms
+from castaff.notices.inputs.ratio import missing_terms
 from castaff.notices.models import ExtraPrice
 from castaff.rules.case import Case
 from castaff.rules.money import Money

@@ -7,7 +7,7 @@ from datetime import date
 from castaff.errors import RefusedError
 from castaff.market.book.reading import Book
 from castaff.market.models import Contract, ContractEntry
-from castaff.notices.inputs.gathering import Gathering
+from castaff.notices.inputs.ratio import RatioInputs
 from castaff.notices.models import Notice
 from castaff.rules.events.base import Method
 
@@ -42,7 +42,7 @@ def overdue_notice(contract: Contract, day: date) -> Notice | None:
     due = Notice.objects.filter(state__in=Notice.OPEN, as_issued="", effective_date__lte=day)
     for notice in due.on_contracts([contract.pk]):
         with suppress(RefusedError):  # without a policy it has no method
-            method = Gathering(notice).method
+            method = RatioInputs(notice).method
             if method is Method.SUBTRACTION:
                 return notice
             if method is Method.RATIO and not Book().terms(contract).package:

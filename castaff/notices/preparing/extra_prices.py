@@ -7,7 +7,7 @@ from django.db import transaction
 from castaff.accounts.models import User
 from castaff.errors import RefusedError
 from castaff.notices.approval.retracting import start_correction
-from castaff.notices.inputs.gathering import Gathering
+from castaff.notices.inputs.ratio import RatioInputs
 from castaff.notices.lifecycle.transitions import transition
 from castaff.notices.models import ExtraPrice, Notice
 
@@ -24,7 +24,7 @@ def enter_extra_price(
     """In the share's quote unit. None removes it."""
     name = which.label.lower()
     with transition(notice, user=user, revision=revision) as step:
-        if price is not None and not Gathering(step.notice).uses(which):
+        if price is not None and not RatioInputs(step.notice).uses(which):
             raise RefusedError(f"Under its policy this event has no use for a {name}.")
         if price is not None and not source.strip():
             raise RefusedError("Say where the price comes from.", field="source")
