@@ -2,18 +2,13 @@
 
 from castaff.market.book.reading import Book
 from castaff.market.data.dividends import DividendList
-from castaff.market.models import Dividend, Posting
+from castaff.market.models import Posting
 from castaff.notices.inputs.dividends import issued_case, named_in
 
 
 def record_dividends(posting: Posting) -> None:
     """The caller holds the share's lock."""
-    # A correction may have moved the notice to another share.
-    named_before = Dividend.objects.filter(notice_id=posting.notice_id).exclude(share=posting.share)
-    elsewhere = set(named_before.values_list("share", flat=True))
-    dividends = DividendList({posting.share_id, *elsewhere})
-    for share_id in elsewhere:
-        dividends.follow_notice(share_id, posting.notice_id, [])
+    dividends = DividendList([posting.share_id])
     # Another notice for the same event may name what this one no longer does.
     day = posting.supersedes.effective_date if posting.supersedes else None
     same_day = Book().postings.filter(share=posting.share, effective_date=day) if day else ()
