@@ -1,6 +1,7 @@
 """Four eyes: submitting, approving and sending back. Every kind of document goes this way."""
 
 from collections.abc import Collection
+from contextlib import AbstractContextManager
 from dataclasses import asdict
 from datetime import date
 
@@ -111,16 +112,20 @@ def send_for_review(step: Transition, submission: Submission, user: User) -> Sub
     return submission
 
 
-def approve(notice: Notice, *, user: User, revision: int) -> None:
-    """The revision pins the submission, and with it the calculation, that the approver saw."""
-    with transition(
+def _deciding(notice: Notice, user: User, revision: int) -> AbstractContextManager[Transition]:
+    return transition(
         notice,
         user=user,
         revision=revision,
         role=Role.APPROVER,
         states=[State.IN_REVIEW],
         any_purpose=True,
-    ) as step:
+    )
+
+
+def approve(notice: Notice, *, user: User, revision: int) -> None:
+    """The revision pins the submission, and with it the calculation, that the approver saw."""
+    with _deciding(notice, user, revision) as step:
         submission = step.notice.submissions.get(verdict=Verdict.PENDING)
         matter = matter_of(submission, step.notice)
         authors = matter.authors()
@@ -149,14 +154,7 @@ def retry_issue(notice: Notice, *, user: User, revision: int) -> None:
 
 
 def send_back(notice: Notice, *, user: User, revision: int, reason: str) -> None:
-    with transition(
-        notice,
-        user=user,
-        revision=revision,
-        role=Role.APPROVER,
-        states=[State.IN_REVIEW],
-        any_purpose=True,
-    ) as step:
+    with _deciding(notice, user, revision) as step:
         if not reason.strip():
             raise RefusedError("Say what the preparer should change.", field="reason")
         step.end_review(Verdict.SENT_BACK, reason)
