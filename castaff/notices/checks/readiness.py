@@ -19,10 +19,10 @@ from castaff.notices.inputs.shares import is_only_a_name
 from castaff.notices.models import ExtraPrice, LotQuestion, Notice
 from castaff.rules.contracts import Kind, SmallLot
 from castaff.rules.errors import InputError
-from castaff.rules.events.base import Event, Method
+from castaff.rules.events.base import Method
 from castaff.rules.expiries import series_name
 from castaff.rules.numbers import Rounding, show
-from castaff.rules.policy import Equalisation, LotTreatment, Policy, Rule
+from castaff.rules.policy import Equalisation, LotTreatment, Rule
 
 _WAYS_ON = {
     "currency": "Take it off the terms, and enter the event again for its own listing.",
@@ -140,7 +140,7 @@ def _ratio(inputs: Inputs) -> Item:
     label = "Ratio" if by_ratio else "Method"
     with suppress(InputError):  # the form shows it
         label = inputs.scaling.title if by_ratio else label
-    if missing := term_labels(inputs.event, inputs.missing, inputs.policy):
+    if missing := _missing_terms(inputs):
         return Item("ratio", label, f"Enter the {missing}.")
     if inputs.policy.rule_for(inputs.event.kind) is Rule.UNKNOWN:
         other = ", or change the event to an entered deliverable" * inputs.policy.has_deliverables
@@ -149,10 +149,10 @@ def _ratio(inputs: Inputs) -> Item:
     return Item("ratio", label, f"Confirm the {label.lower()}{again}.")
 
 
-def term_labels(event: Event, names: list[str], policy: Policy) -> str:
+def _missing_terms(inputs: Inputs) -> str:
     """In the venue's words, for use in a sentence."""
-    own = {"cum_price": policy.cum_price_name}
-    return " and ".join(own.get(name) or event.terms()[name].label.lower() for name in names)
+    own, terms = {"cum_price": inputs.policy.cum_price_name}, inputs.event.terms()
+    return " and ".join(own.get(name) or terms[name].label.lower() for name in inputs.missing)
 
 
 def _expiry_price(inputs: Inputs) -> Item:

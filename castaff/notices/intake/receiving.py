@@ -40,7 +40,7 @@ def receive(
     """
     if user:
         user.require(Role.PREPARER)
-    known, desk = known_shares(), _Desk(user, always_draft)
+    known, filing = known_shares(), _Filing(user, always_draft)
     receipts = []
     for name, content in files:
         filed: dict[int, Source | None] = {}
@@ -48,7 +48,7 @@ def receive(
             if isinstance(member, Unread):
                 receipts.append(Receipt(member.name, member.outcome, member.cause))
             else:
-                receipts.append(desk.file(member, beside=filed.get(id(member.covers))))
+                receipts.append(filing.file(member, beside=filed.get(id(member.covers))))
                 filed[id(member)] = receipts[-1].source
     return receipts
 
@@ -62,7 +62,7 @@ def take_in(*, user: User, name: str, content: bytes) -> Receipt:
 
 
 @dataclass(frozen=True)
-class _Desk:
+class _Filing:
     user: User | None
     always_draft: bool
 
