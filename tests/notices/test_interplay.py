@@ -24,6 +24,7 @@ from tests.examples import (
     ready,
     series,
     split,
+    text_of,
 )
 from tests.notices.shorthand import OFFER, OPTION, edit, newest, warned
 from tests.web.posting import submit
@@ -92,6 +93,15 @@ def test_a_series_first_priced_after_the_cum_date_is_left_out_with_a_warning(pre
     )
     late.prices.create(date=EFFECTIVE, price=48)
     assert warned(script.calculate()) == ["series_listed_later"]
+
+
+def test_a_series_that_is_typed_in_without_a_price_is_asked_for_at_once(signed_in, preparer):
+    script, client = ready(preparer), signed_in(preparer)
+    Contract.objects.get(code="AC6").series.create(expiry="2041-03", listed_on=EFFECTIVE)
+    address = script.notice.get_absolute_url()
+    assert "No settlement price" not in text_of(client.get(address))
+    submit(client, client.get(f"{address}prices/"), "AC6-1-expiry", {"AC6-1-expiry": "Mar41"})
+    assert "No settlement price of 11 Jun 2040 for AC6 Mar41" in text_of(client.get(address))
 
 
 def test_an_event_cannot_be_issued_behind_a_later_change_of_name(preparer, approver):

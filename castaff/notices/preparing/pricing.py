@@ -63,6 +63,8 @@ def enter_prices(
                 name = f"{key.contract} {series_name(key.expiry, key.right, key.strike)}"
                 if (pk := listed.get(key) or _find(key, held, inputs)) == 0:
                     pk = listed[key] = _list(key, day, inputs)
+                if pk not in names:  # new, or taken until now to be listed after the event
+                    names[pk] = name
                     changes.append(Change(name, "", "listed"))
                 note_trading({pk: day})
             if figure.column == "price" and pk in held.carried:
