@@ -66,6 +66,9 @@ def test_an_amount_in_another_unit_names_it(details: str, currency: str, special
         ("5 old shares will be exchanged for 3 new shares.", 3, 5),
         ("Holders will exchange 10 existing shares for 1 new share.", 1, 10),
         ("One (1) new share for every 1,000 old shares.", 1, 1000),
+        ("One new share for every two thousand five hundred old shares.", 1, 2500),
+        ("One new share for every one thousand and fifty old shares.", 1, 1050),
+        ("Every one hundred and twenty-five shares become one new share.", 1, 125),
         ("Holders receive 2 additional shares for each share held.", 3, 1),
         ("Following the demerger, holders get 4 new shares for every 5 shares.", 4, 5),
         ("Norvik carries out a 3-for-1 stock split.", 3, 1),
@@ -127,6 +130,11 @@ def test_splits(details: str, new: int, old: int) -> None:
             "Merger",
             "Holders get 1.15 Tessel Bank shares for each Norvik share.",
             "type=share_offer new_shares=1.15 old_shares=1",
+        ),
+        (
+            "Merger",
+            "Holders get 0.25 of one Tessel share for each share.",
+            "type=share_offer new_shares=0.25 old_shares=1",
         ),
         *(
             ("Merger", details, "type=share_offer new_shares=3 old_shares=2")
@@ -198,8 +206,18 @@ def test_other_events(title: str, details: str, expected: str) -> None:
                 "The special dividend is increased by EUR 1.",
                 "The special dividend was originally EUR 2. It is now EUR 3.",
                 "A special dividend of EUR 5 for every 10 shares.",
+                "A special dividend of USD 1 1/2 per share.",
             )
         ),
+        *(
+            ("Merger", f"Holders get {count} Tessel shares for each share.", "type=share_offer")
+            for count in ("3/4", "1 1/2", "½ of one", "two thirds of", "one-half (1/2) of one")
+        ),
+        *(
+            ("Split", f"Each share is split into {count} new shares.", "type=split")
+            for count in ("2½", "2 1/2", "two and a half", "two and one-half", "2 thousand")
+        ),
+        ("Bonus issue", "Holders get for every ten one new share.", "type=bonus_issue"),
         (
             "Return of capital and consolidation",
             "Every 5 shares are replaced by EUR 3 in cash and 4 new shares, to return capital.",

@@ -5,12 +5,19 @@ from collections.abc import Iterator
 from castaff.readers.notice.candidates.amounts import AMOUNT, Purse
 from castaff.readers.notice.candidates.days import DAY, Diary
 from castaff.readers.notice.candidates.mention import Mention
-from castaff.readers.notice.candidates.numbers import COUNT, NUMBER, to_number
+from castaff.readers.notice.candidates.numbers import (
+    AND_A_FRACTION,
+    COUNT,
+    FRACTION,
+    NUMBER,
+    to_number,
+)
 from castaff.readers.notice.passage import Passage, phrase
 from castaff.readers.notice.phrasebook import word
 from castaff.readers.notice.vocabulary import NOTICE_NUMBER
 
-_LARGE = r" ?(?:million|billion|crores?|lakhs?|mln|bln|mio|mn|bn|m)\b"
+_LARGE = r" ?(?:thousand|million|billion|crores?|lakhs?|mln|bln|mio|mn|bn|m)\b"
+_OF_ONE = r" of one\b(?: \(1\))?"
 _FIGURE = phrase(
     rf"(?P<other>\b(?:https?:|www\.)\S{{1,200}}|{NOTICE_NUMBER})",
     rf"(?P<date>{DAY})",
@@ -22,9 +29,12 @@ _FIGURE = phrase(
     rf"(?P<total>(?:{AMOUNT}|\b{NUMBER}){_LARGE})",
     rf"(?P<amount>{AMOUNT})",
     rf"(?P<percent>(?P<rate>{COUNT}) ?(?:%|per ?cent\b)(?: \([0-9.]{{1,6}} ?%\))?)",
+    rf"(?P<fraction>{FRACTION}(?: \([0-9/.]{{3,8}}\))?(?:{_OF_ONE})?)",
+    rf"(?P<portion>(?P<decimals>\b0[.,][0-9]{{1,12}}){_OF_ONE})",
     rf"(?P<number>(?P<count>{COUNT})(?: ?\((?P<again>{COUNT})\))?)",
 )
-_CUT_AT_THE_POINT = phrase(r"\. [0-9]{2}\b")
+# "EUR 12. 50" has been cut at its point, and "USD 1 1/2" is not USD 1.
+_GOES_ON = phrase(r"\. [0-9]{2}\b", AND_A_FRACTION)
 _LARGEST_PRICE = 100_000
 
 
@@ -38,14 +48,16 @@ def find_figures(sentence: Passage, purse: Purse, diary: Diary) -> Iterator[Ment
                 figure.kind = "date"
             case "isin":
                 figure.value = match[0]
-            case "amount" if "." in match[0] or not _CUT_AT_THE_POINT.match(
-                match.string, match.end()
-            ):
+            case "amount" if "." in match[0] or not _GOES_ON.match(match.string, match.end()):
                 figure.value = purse.money(match[0])
                 if figure.value and figure.value.value > _LARGEST_PRICE:
                     figure.kind = "total"
             case "percent":
                 figure.value = to_number(match["rate"])
+            case "fraction":
+                figure.kind = "number"
+            case "portion":
+                figure.kind, figure.value = "number", to_number(match["decimals"])
             case "number":
                 # "1,000 shares" is a thousand, while "1,250 shares" could be one and a quarter.
                 spellings = filter(None, (match["count"], match["again"]))

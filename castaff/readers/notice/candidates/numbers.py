@@ -18,8 +18,17 @@ _VALUES = {word: n for n, word in enumerate(_UNITS.split(), 1)} | {
 }
 _SCALES = {"hundred": 100, "thousand": 1000}
 _NUMERAL = rf"(?:{'|'.join(_VALUES | _SCALES)})\b"
-_IN_WORDS = rf"{_NUMERAL}(?:(?:[ -]|(?<=hundred) and ){_NUMERAL}){{0,3}}"
-COUNT = rf"(?<!\w)(?>{NUMBER}|{_IN_WORDS})(?!\w|-(?:time|off|half|third|quarter|tenth))"
+_IN_WORDS = rf"{_NUMERAL}(?:(?:[ -]|(?<=hundred|housand) and ){_NUMERAL}){{0,6}}"
+COUNT = rf"(?<!\w)(?>{NUMBER}|{_IN_WORDS})(?!\w|-(?:time|off))"
+
+_PART = r"(?:half|(?:third|quarter|(?:four|fif|six|seven|eigh|nin|ten|hundred|thousand)th)s?)\b"
+AND_A_FRACTION = r"(?: ?[¼-¾⅐-⅞]|[ -][1-9]/[1-9][0-9]?\b(?!/))"
+FRACTION = (
+    rf"(?:\b(?:{COUNT} and an?|(?:{COUNT} and )?{_IN_WORDS})[ -]{_PART}|\bhalf(?= of one\b)"
+    rf"|{COUNT}{AND_A_FRACTION}|[¼-¾⅐-⅞]"
+    r"|\b[0-9]{1,3}/[0-9]{1,3}(?:ths?)?(?=(?: (?!x )[a-z][\w.&-]{0,20}){0,5} shares?\b))"
+)
+"""A count such as "2 1/2" or "two thirds", none of whose numbers may pass for the whole."""
 
 _COMMAS_GROUP = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3}){1,3}(?:\.[0-9]+)?")
 _POINTS_GROUP = re.compile(r"[1-9][0-9]{0,2}(?:\.[0-9]{3}){1,3},[0-9]+")
@@ -41,8 +50,15 @@ def to_number(text: str, *, may_be_thousands: bool = False) -> Decimal | None:
     return Decimal(text.replace(",", ".")) if _UNGROUPED.fullmatch(text) else None
 
 
-def _spelled(text: str) -> Decimal:
-    total = 0
-    for word in text.lower().replace("-", " ").split():
-        total = max(total, 1) * _SCALES[word] if word in _SCALES else total + _VALUES.get(word, 0)
+def _spelled(text: str) -> Decimal | None:
+    """None for two numbers that only stand side by side, as in "for every ten one new share"."""
+    total, room = 0, 100
+    for word in text.lower().replace(" and ", " ").replace("-", " ").split():
+        if word in _SCALES:
+            below = total % 1000
+            total, room = total - below + max(below, 1) * _SCALES[word], 100
+        elif (value := _VALUES[word]) < room:
+            total, room = total + value, 10 if value >= 20 else 0
+        else:
+            return None
     return Decimal(total)
