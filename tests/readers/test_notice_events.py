@@ -202,6 +202,10 @@ def test_other_events(title: str, details: str, expected: str) -> None:
             for details in (
                 "A special dividend of up to EUR 2.",
                 "A special dividend of between EUR 2 and EUR 3.",
+                "A special dividend of EUR 2-3 per share.",
+                "A special dividend of EUR 2 to EUR 3 per share.",
+                "A special dividend of 20 to 30 pence per share.",
+                "A special dividend of 2 euros 50 per share.",
                 "A net special dividend of EUR 2.",
                 "The special dividend is increased by EUR 1.",
                 "The special dividend was originally EUR 2. It is now EUR 3.",
