@@ -32,6 +32,8 @@ _BEFORE_FRACTIONS = (
 _AFTER_FRACTIONS = (
     (r"<br ?/?>|</(?:p|div|tr|li|h[1-6])>", "\n"),
     (r"</t[dh]>", "\t"),
+    # Struck-out text is what a correction has replaced.
+    (r"~~[^~\n]{1,200}~~|<(del|s|strike)>[^\n]{0,200}?</\1>", ""),
     (r"<((?:https?|mailto):[^<>\s]{1,300})>", r"\1"),
     (r"</?[A-Za-z][A-Za-z0-9]{0,10}(?: [^<>]{0,500})?/?>|<!--[^<>]{0,500}-->", ""),
     (r"!?\[([^\[\]]{0,300})\]\([^()\s]{0,500}\)", r"\1"),
@@ -42,7 +44,6 @@ _AFTER_FRACTIONS = (
     (r"(?m)^[-=|: ]{3,}$", ""),
     (r"\|", "\t"),
     (r"(?m)^([A-Z][A-Za-z ]{1,30}) \.{2,80}:? ", r"\1: "),
-    (r"~~[^~\n]{1,200}~~", ""),
     # In a narrow column a label wraps, and its value comes between the two halves.
     (r"(?m)^(Corporate|Effective|Issue)\t(.{1,200})\n([Aa]ction:?|[Dd]ate:?)(?=\s)", r"\1 \3\t\2"),
 )

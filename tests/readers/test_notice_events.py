@@ -18,6 +18,8 @@ from tests.readers.notice_form import codes, read, terms
         ("On top of the regular dividend of NOK 4, a special dividend (NOK 9) is due.", "9", "4"),
         ("A special dividend of NM6 NM8\nDKK 7.00 is due.", "7.00", None),
         ("The special dividend of EUR 2 has been raised to EUR 3.", "3", None),
+        ("A special dividend of EUR <del>2</del> 3 is due.", "3", None),
+        ("A special dividend of ~~EUR 2~~ <s>EUR 4</s> EUR 3 is due.", "3", None),
         ("The special dividend has been increased by EUR 1 to EUR 3.", "3", None),
         ("A special dividend of EUR 2.40 net (EUR 3 gross) is due.", "3", None),
         ("A dividend of EUR 4 (EUR 1 ordinary and EUR 3 special) is due.", "3", "1"),
