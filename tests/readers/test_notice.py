@@ -54,6 +54,11 @@ def test_marks_go_and_lines_stay() -> None:
         ("Ratio: 1.5", "1.5", ["ratio_mismatch"]),
         ("Ratio = 3/2", None, ["formula_mismatch"]),
         ("Ratio: TBA", None, []),
+        ("The ratio method applies, with a ratio of 0.6667.", "0.6667", []),
+        ("Futures are adjusted using the ratio of 0.6667.", "0.6667", []),
+        ("The ratio works out at 0.6667.", None, ["not_read"]),
+        ("We take 0.6667 as the ratio.", None, ["not_read"]),
+        ("The ratio is rounded to 8 decimals.", None, []),
     ],
 )
 def test_a_stated_ratio_is_held_against_the_terms(
@@ -61,6 +66,13 @@ def test_a_stated_ratio_is_held_against_the_terms(
 ) -> None:
     reading = read(title="Split", details="3 new shares for every 2 shares.", clause=clause)
     assert (reading.to_json()["stated_ratio"], codes(reading)) == (stated, warned)
+
+
+def test_the_shares_offered_are_not_taken_for_the_ratio() -> None:
+    details = "It is adjusted at a ratio of 0.6845 Tessel shares for each share."
+    reading = read(title="Merger", details=details)
+    assert terms(reading) == "type=share_offer new_shares=0.6845 old_shares=1"
+    assert (reading.stated_ratio, reading.warnings) == (None, [])
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,7 @@ WARNINGS = {
 # Our wording states these too, but the reader leaves them empty.
 UNREAD = {
     "aviva": {"share_market"},
-    "bankia": {"stated_ratio"},
+    "bankia": set(),
     "gsk": {"share_market"},
     "rio-tinto": {"issue_date", "orders_from"},
     "volvo": {"orders_from"},

@@ -14,7 +14,7 @@ from castaff.readers.notice.clauses.lots import read_lot_treatment, read_standar
 from castaff.readers.notice.clauses.revisions import read_function
 from castaff.readers.notice.clauses.scenarios import read_scenarios
 from castaff.readers.notice.clauses.stray_codes import check_stray_codes
-from castaff.readers.notice.decision.arithmetic import read_stated_ratio
+from castaff.readers.notice.decision.arithmetic import point_out_unread_ratio, read_stated_ratio
 from castaff.readers.notice.decision.codes import read_adjusted_lots, read_codes
 from castaff.readers.notice.decision.days import read_days
 from castaff.readers.notice.decision.event_type import read_event_type
@@ -70,6 +70,7 @@ def _read(
     share = read_known_share(proposal, known)
     read_terms(proposal)
     for step in (
+        point_out_unread_ratio,
         read_scenarios,
         read_lot_treatment,
         read_conditions,

@@ -1,11 +1,13 @@
 """The ratio or the lot that a sender states, as a test of the terms."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice, product
 
+from castaff.readers.notice.candidates.mention import Weight
 from castaff.readers.notice.decision.proposal import Proposal
 from castaff.readers.notice.decision.slots.slot import Choice, Slot
 from castaff.rules.errors import InputError
@@ -15,6 +17,7 @@ from castaff.rules.money import Money, Quote
 from castaff.rules.ratio import agrees
 
 _MOST_TRIED = 500
+_LIKE_A_RATIO = re.compile(r"[0-9]{1,3}[.,][0-9]{4,}")
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,19 @@ def read_stated_ratio(proposal: Proposal) -> None:
     if found and found.value:
         proposal.reading.stated_ratio = proposal.take("stated_ratio", found)
     elif evidence.having(role):
-        proposal.not_read("one ratio")
+        proposal.not_read("the ratio")
+
+
+def point_out_unread_ratio(proposal: Proposal) -> None:
+    """A number with many decimals near the word may be the ratio, in words that we do not know."""
+    evidence, origins = proposal.evidence, proposal.reading.origins
+    if "stated_ratio" in origins:
+        return
+    used = {each.value for each in evidence.mentions["number"] if each.span in origins.values()}
+    for number in evidence.having("ratio", Weight.HINT):
+        is_left_over = number.value not in used and number.sentence not in proposal.layout.formulas
+        if is_left_over and _LIKE_A_RATIO.fullmatch(number.written.text):
+            proposal.not_read("the ratio")
 
 
 def check_of(proposal: Proposal) -> Check | None:
