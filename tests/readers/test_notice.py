@@ -248,6 +248,17 @@ def test_labels_piled_above_their_values() -> None:
         ),
         ("It is yet to be approved by the AGM.", ["Yet to be approved by the AGM."]),
         ("The dividend is subject to withholding tax.", []),
+        *(
+            (
+                f"It is subject to the vote.\n\n{item} NM6 keeps its name.",
+                ["Subject to the vote."],
+            )
+            for item in ("(a)", "b)", "(iv)", "1.", "(12)", "-")
+        ),
+        (
+            "It is subject to the following: (a) a vote; (b) clearance. NM6 keeps its name.",
+            ["Subject to the following: (a) a vote; (b) clearance."],
+        ),
     ],
 )
 def test_conditions(clause: str, conditions: list[str]) -> None:

@@ -115,4 +115,5 @@ def test_a_package_is_read_with_its_other_component(wording: str) -> None:
 def test_a_merger_is_read_with_its_bidder_and_condition(wording: str) -> None:
     bankia = read("bankia", wording)
     assert (bankia.other_company, len(bankia.conditions)) == ("CaixaBank", 1)
+    assert "ratio" not in bankia.conditions[0]
     assert (bankia.share_market, bankia.orders_from) == (None, None)

@@ -78,7 +78,11 @@ _INTRUDING_LABEL = re.compile(
 _BROKEN_WORD = re.compile(r"(?<=[a-z]{2})-\n{1,2}(?=[a-z]{2})|(?<=\n)\n")
 _BULLET = r"[■•▪●◦] ?|^[-*] (?=[A-Z][a-z]|[A-Z]{2,} (?![0-9]))| - (?=[A-Z][A-Za-z ]{1,40}:)"
 _HEADING = r"^(?<![Nn]ew\n)(?=[A-Z][\w -]{1,40}[:\t]|Ratio ?=|Ratio [Mm]ethod|Scenario )"
-_FULL_STOP = r"(?<=[.!?])(?<!\.[A-Z]\.)(?<!\b[A-Z][a-z]\.)(?<!\b[A-Z][a-z]{2}\.)\s(?=[A-Z])"
+_ITEM = r"(?:\(?(?:[a-z]|[ivx]{2,4}|[0-9]{1,2})\)|[1-9]\.|^[-*–])\s"
+_FULL_STOP = (
+    r"(?<=[.!?])(?<!\.[A-Z]\.)(?<!\b[A-Z][a-z]\.)(?<!\b[A-Z][a-z]{2}\.)"
+    rf"\s(?:{_ITEM}|(?=[A-Z]))"
+)
 # The words before "ISIN:" say whose it is, so they stay in its sentence.
 _FIELDS = "|".join(label.value for label in Label if label is not Label.ISIN)
 _BEFORE_LABEL = rf"\s(?=[A-Z])(?=(?i:{_FIELDS}) ?:)"

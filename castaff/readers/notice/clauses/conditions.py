@@ -23,6 +23,7 @@ _CONDITION = phrase(
 _CONSEQUENCE = phrase(
     r",? (?:then )?the following\b", r", (?:then|the|all|each|\w{0,5}holders)\b", r"[;:]"
 )
+_LIST_FOLLOWS = phrase(r" ?:| (?:\w{1,6} ){0,2}the following\b")
 _LABELLED = phrase(rf"^(?:{Label.CONDITIONS.value}) ?: ?(?P<value>.+)")
 _NONE = phrase(r"(?:none|no|n/?a|not applicable|unconditional)\b", r"\W*$")
 _LONGEST = 300
@@ -54,7 +55,8 @@ def _clauses(layout: Layout) -> Iterator[Passage]:
                 yield labelled[:_LONGEST]
         elif cue := _CONDITION.search(sentence.text):
             clause = sentence[cue.start() : cue.start() + _LONGEST]
-            yield next(clause.split(_CONSEQUENCE))
+            is_list = _LIST_FOLLOWS.match(sentence.text, cue.end())
+            yield clause if is_list else next(clause.split(_CONSEQUENCE))
 
 
 def _as_sentence(clause: str) -> str:
