@@ -26,3 +26,20 @@ from tests.readers.notice_form import read
 )
 def test_the_market_of_the_cum_price(words: str, mic: str | None) -> None:
     assert read(clause=f"Cum event price: the closing price on {words}.").share_market == mic
+
+
+@pytest.mark.parametrize(
+    ("words", "mic"),
+    [
+        ("the London Stock Exchange's official close", "XLON"),
+        ("Nasdaq Stockholm’s closing price", "XSTO"),
+        ("the Xetra closing price", "XETR"),
+        ("the official closes of the London Stock Exchange on that day", "XLON"),
+        ("the closing price published by Euronext Brussels", "XBRU"),
+        ("the closing price of Zurich on that day", None),
+        ("the closing price of the London Stock Exchange Group share", None),
+        ("Deutsche Börse's closing price", None),
+    ],
+)
+def test_a_market_may_own_its_close_and_a_company_is_no_market(words: str, mic: str | None) -> None:
+    assert read(clause=f"For the cum price we take {words}.").share_market == mic

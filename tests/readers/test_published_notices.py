@@ -23,9 +23,9 @@ WARNINGS = {
 }
 # Our wording states these too, but the reader leaves them empty.
 UNREAD = {
-    "aviva": {"share_market"},
+    "aviva": set(),
     "bankia": set(),
-    "gsk": {"share_market"},
+    "gsk": set(),
     "rio-tinto": {"issue_date", "orders_from"},
     "volvo": {"orders_from"},
 }

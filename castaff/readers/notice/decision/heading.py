@@ -1,10 +1,12 @@
 """The top of a notice: its number, markets and reference."""
 
+from collections.abc import Iterator
+
 from castaff.readers.dates import DATE
 from castaff.readers.notice.decision.proposal import Proposal
 from castaff.readers.notice.layout import Label, Layout
-from castaff.readers.notice.passage import Passage, agreed, phrase
-from castaff.readers.notice.phrasebook import table, word
+from castaff.readers.notice.passage import Found, Passage, agreed, phrase
+from castaff.readers.notice.phrasebook import sign, table, word
 from castaff.readers.notice.vocabulary import NOTICE_NUMBER
 from castaff.rules.markets import MARKETS
 
@@ -31,12 +33,7 @@ _EXCHANGES = "|".join(
     for mic, market in MARKETS.items()
     if market.country
 )
-_OPERATOR = r"euronext|nasdaq(?! new york)|omx|nyse|bolsa de"
-_EXCHANGE = phrase(
-    rf"\b(?:on|at) (?:the )?(?P<value>(?:(?:{_OPERATOR}) ){{0,2}}(?:{_EXCHANGES}))\b"
-)
-_CUM_PRICE = phrase(word("cum_price"))
-_CLOSING_PRICE = phrase(r"\b(?:closing (?:auction )?price|official close)\b")
+_EXCHANGE = phrase(rf"\b(?:{word('operator')} ){{0,2}}(?:{_EXCHANGES})\b")
 
 
 def read_heading(proposal: Proposal) -> None:
@@ -46,15 +43,18 @@ def read_heading(proposal: Proposal) -> None:
     found = market.found(_NAMES[market.text.lower()]) if market else None
     reading.market = proposal.take("market", found)
     reading.reference = proposal.quote("reference", _reference(layout))
-    sentences = [sentence for sentence in layout.sentences if sentence.says(_CLOSING_PRICE)]
-    named = (
-        sentence.part(match, "value").found(mic)
-        for sentence in [s for s in sentences if s.says(_CUM_PRICE)] or sentences
-        for match in _EXCHANGE.finditer(sentence.text)
-        for mic, name in match.groupdict().items()
-        if name and mic in MARKETS
-    )
-    reading.share_market = proposal.take("share_market", agreed(named))
+    reading.share_market = proposal.take("share_market", agreed(_share_markets(layout)))
+
+
+def _share_markets(layout: Layout) -> Iterator[Found[str]]:
+    """Those whose close the text speaks of, and for the cum price if it says so."""
+    closes = [each for each in layout.sentences if each.says(sign("official_close"))]
+    for sentence in [each for each in closes if each.says(sign("cum_price"))] or closes:
+        for match in _EXCHANGE.finditer(sentence.text):
+            mic = str(match.lastgroup)
+            context = f"{sentence.before(match.start(mic))}@{sentence.after(match.end())}"
+            if sign("share_market").search(context):
+                yield sentence.part(match).found(mic)
 
 
 def _market(layout: Layout) -> Passage | None:
