@@ -216,6 +216,20 @@ def test_dates(issued: str, effective: str, expected: date | None, warned: list[
     assert codes(reading) == warned
 
 
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("Issued on 1 March 2023", date(2023, 3, 1)),
+        ("Operations | Published Wednesday, 1 March 2023.", date(2023, 3, 1)),
+        ("This notice is issued on 1 March 2023", date(2023, 3, 1)),
+        ("It concerns the shares\nissued on 1 March 2023", None),
+    ],
+)
+def test_an_issue_date_needs_no_colon(line: str, expected: date | None) -> None:
+    text = FORM.replace("\nIssue Date: {issued}", line).format_map(USUAL)
+    assert read_notice_text(text).issue_date == expected
+
+
 def test_the_date_of_a_forwarding_mail_is_not_the_issue_date() -> None:
     reading = read_notice_text(f"Date: 6 March 2023\n\n{FORM.format_map(USUAL)}")
     assert reading.issue_date == date(2023, 3, 1)

@@ -26,7 +26,7 @@ UNREAD = {
     "aviva": set(),
     "bankia": set(),
     "gsk": set(),
-    "rio-tinto": {"issue_date", "orders_from"},
+    "rio-tinto": {"orders_from"},
     "volvo": {"orders_from"},
 }
 
@@ -58,8 +58,6 @@ def test_our_wording_gives_the_same_facts(name: str) -> None:
 @in_both_wordings
 @pytest.mark.parametrize(("name", "codes"), WARNINGS.items())
 def test_only_what_is_odd_is_warned_of(name: str, codes: list[str], wording: str) -> None:
-    if wording == "retold" and "issue_date" in UNREAD[name]:
-        codes = ["not_read", *codes]
     assert [warning.code for warning in read(name, wording).warnings] == codes
 
 

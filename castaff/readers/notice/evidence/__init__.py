@@ -7,7 +7,7 @@ from typing import Any
 
 from castaff.readers.limits import NOTICE_CANDIDATES
 from castaff.readers.notice.candidates.mention import Mention, Weight
-from castaff.readers.notice.evidence.labels import labelled, pieces_of
+from castaff.readers.notice.evidence.labels import labelled, labelled_without_colon, pieces_of
 from castaff.readers.notice.evidence.outline import Outline
 from castaff.readers.notice.evidence.roles import roles_of
 from castaff.readers.notice.evidence.timetables import entries_after
@@ -60,7 +60,11 @@ class Evidence:
     def _weigh(self, text: str, pieces: list[Passage], kind: str) -> None:
         roles, mentions = roles_of(kind), [m for m in self.mentions[kind] if m.kind == kind]
         loose = [each for each in mentions if each not in self._listed]
-        labels = dict(labelled(text, pieces, loose, {role.name: role.label for role in roles}))
+        patterns = {role.name: role.label for role in roles}
+        labels = dict(labelled(text, pieces, loose, patterns))
+        # Only a date shows where its label ends: "Issuer Services" names no issuer.
+        if kind == "date":
+            labels |= labelled_without_colon(pieces, loose, patterns)
         for mention in mentions:
             label = labels.get(mention)
             weights = {r.name: r.weigh(mention, has_label=r.name == label) for r in roles}

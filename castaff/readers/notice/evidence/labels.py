@@ -70,6 +70,18 @@ def labelled(
     yield from pile.paired()
 
 
+def labelled_without_colon(
+    pieces: list[Passage], mentions: list[Mention], labels: Mapping[str, re.Pattern[str]]
+) -> Iterator[tuple[Mention, str]]:
+    """Those in a cell that has only a label before them, as in "Issued on 4 May 2031"."""
+    ending = {each.span[1]: each for each in mentions}
+    for piece in pieces:
+        mention = ending.get(piece.span[0] + len(piece.text.rstrip(".")))
+        if mention and piece.text[0].isupper() and mention.span[0] > piece.span[0]:
+            words = _LEAD.sub("", piece.text[: mention.span[0] - piece.span[0]]).strip()
+            yield from ((mention, role) for role in labels if labels[role].fullmatch(words))
+
+
 def _is_next(text: str, label_ends: int, piece: Passage) -> bool:
     between = text[label_ends : piece.span[0]]
     return not any(map(str.isalnum, between)) and any(map(str.isdigit, piece.text))
