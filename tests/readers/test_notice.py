@@ -156,6 +156,20 @@ def test_a_day_that_is_denied_past_or_supposed_is_not_taken(clause: str) -> None
     assert (reading.effective_date, reading.suspended_on, reading.orders_from) == (None,) * 3
 
 
+@pytest.mark.parametrize(
+    ("words", "day"),
+    [
+        ("New orders are accepted", date(2023, 4, 20)),
+        ("Members may submit orders", date(2023, 4, 20)),
+        ("New orders are not accepted", None),
+        ("No new orders are accepted", None),
+    ],
+)
+@pytest.mark.parametrize("when", ["the effective date", "20 April 2023"])
+def test_the_day_of_new_orders(words: str, when: str, day: date | None) -> None:
+    assert read(clause=f"{words} from {when}.").orders_from == day
+
+
 def test_a_stray_code_is_named_with_the_one_meant() -> None:
     (warning,) = read(clause="Dividend futures: this applies in contract ZZ8.").warnings
     assert warning.code == "foreign_contract"

@@ -21,14 +21,6 @@ WARNINGS = {
     "rio-tinto": ["foreign_contract"],
     "volvo": ["o_class_not_stated"],
 }
-# Our wording states these too, but the reader leaves them empty.
-UNREAD = {
-    "aviva": set(),
-    "bankia": set(),
-    "gsk": set(),
-    "rio-tinto": {"orders_from"},
-    "volvo": {"orders_from"},
-}
 
 in_both_wordings = pytest.mark.parametrize("wording", ["retold", "published"])
 
@@ -51,8 +43,8 @@ def test_our_wording_is_our_own() -> None:
 def test_our_wording_gives_the_same_facts(name: str) -> None:
     ours, theirs = read(name, "retold").to_json(), read(name).to_json()
     in_words = {"conditions", "reference", "warnings"}
-    differing = {key: ours[key] for key in ours.keys() - in_words if ours[key] != theirs[key]}
-    assert differing == dict.fromkeys(UNREAD[name])
+    facts = ours.keys() - in_words
+    assert {key: ours[key] for key in facts} == {key: theirs[key] for key in facts}
 
 
 @in_both_wordings
