@@ -3,12 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from castaff.readers.companies import words_of
+from castaff.readers.companies import LEGAL_FORM, words_of
 from castaff.readers.notice.layout import Layout
 from castaff.readers.notice.passage import Passage
 from castaff.readers.notice.phrasebook import word
 
-_LEGAL = word("legal_form")
 _CAPITAL = f"[{''.join(filter(str.isupper, map(chr, range(0x180))))}]"
 _COMMON = rf"(?i:{word('not_a_name')})(?![\w&-]|\.\w)"
 _LETTERS = r"(?:[\w&™®-]|\.(?=\w)|['’](?![sS]\b)\w){0,30}+"
@@ -17,15 +16,17 @@ _CAPITALISED = (
     r"(?:(?:(?<=\b[A-Z])|(?<=\b[A-Z][a-z])|(?<=\b[A-Z][a-z]{2}))\.(?= [A-Z])"
     r"|['’]s(?= [A-Z]))?"
 )
-_FORM = rf"(?i:{_LEGAL})(?![\w&-])"
+_FORM = rf"{LEGAL_FORM}(?![\w&-])"
 _PART = rf"(?!{_FORM}){_CAPITALISED}"
-_JOINED = rf"{_PART}(?: (?:{word('particle')} ){{0,2}}{_PART}){{0,6}}"
+# "Elm and Oak Ltd" is one company, unless "have" or "are" shows that it is two.
+_AND = rf"and(?= [A-Z]\w+ {LEGAL_FORM}\b(?!\S* (?:have|are|announce|and)\b))"
+_JOINED = rf"{_PART}(?: (?:(?:{word('particle')}|{_AND}) ){{0,2}}{_PART}){{0,6}}"
 _COUNTRY = rf" \([A-Z][a-z]{{1,14}}\)(?= {_FORM})"
 _FORMS = rf"(?:{_COUNTRY})?(?:(?:,| &)? ?(?<=[ ,]){_FORM}){{0,3}}(?: \(publ\.?\))?"
 _IN_LOWER_CASE = r"(?<=company )[a-z]\w{2,20}[ -](?=[A-Z]\w+ [A-Z]{2})"
 NAME = rf"(?<!\w)(?<!\w[&./-])(?:(?:AB|Oy) |{_IN_LOWER_CASE})?{_JOINED}{_FORMS}"
 _NAME = re.compile(NAME)
-_ANY_FORM = re.compile(rf"(?i)^(?:AB|Oy) |[ ,]{_LEGAL}(?![\w&-])|\(publ\.?\)")
+_ANY_FORM = re.compile(rf"(?i)^(?:AB|Oy) |[ ,]{_FORM}|\(publ\.?\)")
 _FULL_STOP = re.compile(r"(?i)(?<!\.[a-z])(?<!\binc)(?<!\bltd)(?<!\bcorp)(?<!\bco)\.$")
 _LABELLED = re.compile(rf"[\w ]{{1,20}}: ((?:[^\s:()]{{1,30}} ){{1,8}}?{_FORM})$")
 _FILLERS = {"the", "and", "group", "groupe", "grupo", "holding", "holdings"}
