@@ -1,4 +1,4 @@
-"""Runs of capitalised words that could name a company, and when two are the same name."""
+"""Runs of capitalised words that could name a company, and the keys that they go by."""
 
 import re
 from collections.abc import Iterator
@@ -70,7 +70,7 @@ def name_key(name: str) -> tuple[str, ...]:
     return tuple(word for word in words if word not in _FILLERS) or words
 
 
-def same_company(name: str, other: str | None) -> bool:
-    """True also for "Acme" and "Acme Ports N.V.", as a text shortens a name after its first use."""
+def begin_alike(name: str, other: str | None) -> bool:
+    """True for "Acme" and "Acme Ports N.V.", as a text shortens a name after its first use."""
     pairs = list(zip(name_key(name), name_key(other or ""), strict=False))
     return bool(pairs) and all(left == right for left, right in pairs)

@@ -1,6 +1,6 @@
 """The alternatives of a notice whose adjustment depends on whether a package was made."""
 
-from castaff.readers.notice.candidates.names import NAME, same_company
+from castaff.readers.notice.candidates.names import NAME, begin_alike
 from castaff.readers.notice.candidates.numbers import NUMBER, to_number
 from castaff.readers.notice.decision.proposal import Proposal
 from castaff.readers.notice.layout import Layout
@@ -70,7 +70,7 @@ def _read_component(layout: Layout, proposal: Proposal) -> None:
         (sentence.part(match, "name"), sentence.part(match, "weight"))
         for sentence in layout.sentences
         for match in _COMPONENT.finditer(sentence.text)
-        if not same_company(match["name"], reading.company)
+        if not begin_alike(match["name"], reading.company)
     ]
     name = agreed(name.found(name.text) for name, _ in components)
     weight = agreed(weight.found(to_number(weight.text)) for _, weight in components)

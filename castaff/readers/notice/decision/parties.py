@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from castaff.readers.companies import words_of
 from castaff.readers.notice.candidates.mention import Mention, Weight
-from castaff.readers.notice.candidates.names import has_legal_form, name_key, same_company
+from castaff.readers.notice.candidates.names import begin_alike, has_legal_form, name_key
 from castaff.readers.notice.decision.proposal import Proposal
 from castaff.readers.notice.passage import Found
 from castaff.readers.notice.phrasebook import sign
@@ -128,4 +128,4 @@ def _full_name(key: Key, by_key: dict[Key, list[Mention]], formal: list[Key]) ->
             ):
                 return other
     alike = (other for other in formal if len(other) > len(key))
-    return next((other for other in alike if same_company(short.value, " ".join(other))), None)
+    return next((other for other in alike if begin_alike(short.value, " ".join(other))), None)
