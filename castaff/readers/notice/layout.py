@@ -150,6 +150,10 @@ class Layout:
     def first(self, pattern: re.Pattern[str]) -> Passage | None:
         return next(self.find(pattern), None)
 
+    def facts(self) -> list[Passage]:
+        """The sentences that suppose nothing."""
+        return [each for each in self.sentences if not each.says(sign("supposed"))]
+
     def shows(self, name: str) -> Passage | None:
         """The first words that are one of the phrase book's signs."""
         return self.first(sign(name))

@@ -43,8 +43,10 @@ def _faults(parts: list[Passage], event: Event, proposal: Proposal) -> Iterator[
         for name in event.terms()
         if isinstance(term := getattr(event, name), Money | Decimal)
     }
+    if not terms:
+        return
     uses: Counter[str] = Counter()
-    for part in parts if terms else ():
+    for part in parts:
         for match in _QUOTIENT.finditer(part.text):
             is_divisor = bool(_DIVIDED_BY.search(part.before(match.start())))
             if _is_exchange(match["above"], match["below"], event, is_divisor):

@@ -3,7 +3,6 @@
 from castaff.readers.notice.decision.proposal import Proposal
 from castaff.readers.notice.layout import Label
 from castaff.readers.notice.passage import Passage, phrase
-from castaff.readers.notice.phrasebook import sign
 from castaff.readers.notice.vocabulary import NOTICE_NUMBER
 
 _EVENT = r"(?:dividend|offer|bid|merger|split|consolidation|issue|spin-off|action|event|return)"
@@ -42,7 +41,7 @@ def read_function(proposal: Proposal) -> None:
         if cell.label in (None, Label.EVENT) and layout.is_particular(cell.content)
         if len(cell.content.text) <= _LONGEST_HEADING and not cell.content.text[0].islower()
     ]
-    facts = [sentence for sentence in layout.sentences if not sentence.says(sign("supposed"))]
+    facts = layout.facts()
     cancelled: list[Passage] = [words for each in headings for words in each.find(_CANCELLED)]
     revised: list[Passage] = [words for each in headings for words in each.find(_REVISED)]
     cancelled += (words for fact in facts for words in fact.find(_CANCELS))

@@ -15,8 +15,10 @@ _FURTHEST_LOT = 400
 def read_codes(proposal: Proposal, known: Collection[str]) -> None:
     """A code that the desk lists needs no more than a hint, or a digit that shows it is no word."""
     reading = proposal.reading
-    contracts = {each.code: each for each in reading.contracts}
-    for code in () if contracts else proposal.evidence.mentions["code"]:
+    if reading.contracts:
+        return
+    contracts: dict[str, NamedContract] = {}
+    for code in proposal.evidence.mentions["code"]:
         roles = [role for role, weight in code.weights.items() if weight > Weight.HINT]
         is_known = code.value in known and (code.weights or not code.value.isalpha())
         if (roles or is_known) and not sign("not_a_code").fullmatch(code.value):

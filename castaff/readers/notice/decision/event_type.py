@@ -142,7 +142,7 @@ def _no_adjustment(proposal: Proposal) -> Passage | None:
     layout, reading = proposal.layout, proposal.reading
     if reading.stated_ratio or layout.shows("ratio_method") or layout.shows("package_method"):
         return None
-    facts = [each for each in layout.sentences if not each.says(sign("supposed"))]
+    facts = layout.facts()
     if lapsed := next((words for each in facts for words in each.find(sign("lapsed"))), None):
         return lapsed
     if reading.function == "cancellation" or any(each.says(sign("adjusted")) for each in facts):

@@ -33,9 +33,9 @@ def amount(
 def special_dividend(proposal: Proposal) -> Slot:
     """Under a special dividend's heading, a line may be labelled as just the dividend."""
     evidence = proposal.evidence
-    if evidence.having("special") or proposal.layout.shows("ordinary_named"):
-        return amount(proposal, "special_dividend", "special")
     slot = amount(proposal, "special_dividend", "special")
+    if evidence.having("special") or proposal.layout.shows("ordinary_named"):
+        return slot
     labelled = [each for each in evidence.mentions["amount"] if says(each, "just_dividend")]
     if len(labelled) != 1 or labelled[0].value is None:
         return slot
