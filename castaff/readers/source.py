@@ -12,7 +12,6 @@ from castaff.readers.containers.allowance import Allowance
 from castaff.readers.containers.archives import files_in
 from castaff.readers.containers.docx import docx_text, is_docx
 from castaff.readers.containers.members import Member, Read, Unread, inside
-from castaff.readers.containers.one_event import one_event
 from castaff.readers.errors import ReadError
 from castaff.readers.html import html_text, is_html
 from castaff.readers.known import KnownShare
@@ -26,11 +25,6 @@ _IMAGE = re.compile(
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF.{4}WEBP|BM.{4}\0{4}|(?:<\?xml[^>]*>\s*)?<svg\s",
     re.DOTALL,
 )
-
-
-def read_source(content: bytes) -> Reading:
-    """The one event that a file announces. Raises ReadError, and nothing else."""
-    return one_event(read_members("", content))
 
 
 def read_members(name: str, content: bytes, known: Sequence[KnownShare] = ()) -> list[Member]:

@@ -14,7 +14,8 @@ from castaff.readers.containers.docx import docx_text
 from castaff.readers.containers.members import Read
 from castaff.readers.containers.zips import open_zip
 from castaff.readers.errors import ReadError
-from castaff.readers.source import read_members, read_source
+from castaff.readers.source import read_members
+from tests.readers.any_file import read_source
 from tests.readers.test_messages import (
     ACK,
     MT_DIVIDEND,

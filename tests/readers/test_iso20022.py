@@ -5,7 +5,7 @@ import pytest
 from castaff.readers.errors import ReadError
 from castaff.readers.limits import XML_DEPTH
 from castaff.readers.messages.iso20022 import open_envelope
-from castaff.readers.source import read_source
+from tests.readers.any_file import read_source
 
 
 def nested(depth: int) -> str:

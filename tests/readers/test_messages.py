@@ -14,6 +14,7 @@ from castaff.readers.limits import NOTICE_BYTES
 from castaff.readers.messages import is_message, read_message
 from castaff.rules.events import EVENT_TYPES
 from tests.machine import shared
+from tests.readers.any_file import read_source
 
 OWN, OTHER, THIRD = "NL00TEST0046", "NL00TEST0053", "NL00TEST0061"
 HEADER = "{1:F01DESKNL2AAXXX0000000000}{2:I564BANKNL2AXXXXN}{4:\n"
@@ -394,8 +395,8 @@ def test_an_entity_is_never_resolved(tmp_path):
 
 
 def test_an_oversized_file_is_refused():
-    with pytest.raises(ReadError, match="limit"):
-        read_message(HEADER.encode() + b" " * NOTICE_BYTES)
+    with pytest.raises(ReadError, match="20 MB, the limit"):
+        read_source(HEADER.encode() + b" " * NOTICE_BYTES)
 
 
 def test_shared_cases():

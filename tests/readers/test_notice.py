@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from castaff.readers.errors import ReadError
 from castaff.readers.notice import read_notice_text
-from castaff.readers.source import read_source
 from castaff.rules.events import EVENT_TYPES
+from tests.readers.any_file import read_source
 from tests.readers.notice_form import FORM, NEW, OLD, USUAL, codes, kinds, read, terms
 
 

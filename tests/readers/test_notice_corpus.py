@@ -12,7 +12,7 @@ from typing import Any
 import pytest
 from weasyprint import HTML
 
-from castaff.readers.source import read_source
+from tests.readers.any_file import read_source
 
 CORPUS = Path(__file__).parent / "corpus"
 NOTICES = sorted(

@@ -15,7 +15,7 @@ from weasyprint import HTML
 from castaff.readers.errors import ReadError
 from castaff.readers.html import html_text
 from castaff.readers.pdf import confinement, page_count, page_image, pdf_text
-from castaff.readers.source import read_source
+from tests.readers.any_file import read_source
 
 ISIN = "NL0000000016"
 SEEDED = settings(derandomize=True, max_examples=30, deadline=None, database=None)

@@ -11,7 +11,7 @@ from weasyprint import HTML
 
 from castaff.readers.notice import read_notice_text
 from castaff.readers.reading import Reading
-from castaff.readers.source import read_source
+from tests.readers.any_file import read_source
 from tests.readers.five_notices import folder_of
 
 WARNINGS = {

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from castaff.readers.errors import ReadError
 from castaff.readers.html import html_text
 from castaff.readers.limits import NOTICE_BYTES, NOTICE_CHARACTERS
-from castaff.readers.source import read_source
+from tests.readers.any_file import read_source
 
 ISIN = "NL0000000016"
 SEEDED = settings(derandomize=True, max_examples=100, deadline=None, database=None)

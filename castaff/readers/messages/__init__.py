@@ -8,8 +8,6 @@ reading in the same way for both.
 import re
 from itertools import chain, islice
 
-from castaff.readers.errors import ReadError
-from castaff.readers.limits import MEGABYTE, NOTICE_BYTES
 from castaff.readers.messages import batches, mt564, seev031
 from castaff.readers.messages.proposal import propose
 from castaff.readers.reading import Reading
@@ -56,9 +54,5 @@ def split_messages(content: bytes, most: int) -> list[tuple[str, bytes]]:
 
 def read_message(content: bytes) -> Reading:
     """Raises ReadError, and nothing else."""
-    if len(content) > NOTICE_BYTES:
-        raise ReadError(
-            f"This file is over {NOTICE_BYTES // MEGABYTE} MB, the limit for a message."
-        )
     parse = seev031.parse if _ISO_20022.search(_head(content)) else mt564.parse
     return propose(parse(decode(content).strip()))
