@@ -16,13 +16,15 @@ from castaff.readers.containers.zips import open_zip
 from castaff.readers.errors import ReadError
 from castaff.readers.source import read_members
 from tests.readers.any_file import read_source
-from tests.readers.test_messages import (
+from tests.readers.message_forms import (
     ACK,
     MT_DIVIDEND,
     OTHER,
     OWN,
     block,
     codes,
+    distribution,
+    exercise,
     mt,
     option,
     shares,
@@ -30,7 +32,6 @@ from tests.readers.test_messages import (
     terms,
     xml_dividend,
 )
-from tests.readers.test_two_steps import distribution, exercise
 from tests.readers.wrapping import (
     LOGO,
     letter,

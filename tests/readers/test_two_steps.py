@@ -5,13 +5,11 @@ from datetime import date
 import pytest
 
 from castaff.readers.messages.two_steps import are_two_steps, completed
-from tests.readers.test_messages import (
+from tests.readers.message_forms import (
     OTHER,
     OWN,
-    PRICE,
-    THIRD,
-    mt,
-    option,
+    distribution,
+    exercise,
     read,
     sequence,
     shares,
@@ -20,19 +18,6 @@ from tests.readers.test_messages import (
     xml,
     xml_shares,
 )
-
-RIGHTS = THIRD
-
-
-def distribution(follows="EXRI", *more):
-    two_each = option("SECU", shares(RIGHTS, ":92D::ADEX//2,/1,"), *more)
-    return mt("RHDI", two_each, details=follows and f":22F::RHDI//{follows}")
-
-
-def exercise(isin=RIGHTS, buys=OWN, link=""):
-    text = mt("EXRI", option("EXER", shares(buys, ":92D::NEWO//3,/7,"), PRICE), isin=isin)
-    text = text.replace("EV7", "EV8").replace("XDTE//20250414", "EFFD//20250502")
-    return text.replace(":16S:GENL", f"{link}\n:16S:GENL") if link else text
 
 
 @pytest.mark.parametrize(
