@@ -12,7 +12,7 @@ from typing import Any
 import pytest
 from weasyprint import HTML
 
-from tests.readers.any_file import read_source
+from tests.readers.any_file import read_source, unconfined
 
 CORPUS = Path(__file__).parent / "corpus"
 NOTICES = sorted(
@@ -62,5 +62,6 @@ def test_as_written(notice: Path) -> None:
 
 
 @pytest.mark.parametrize("notice", [path for path in NOTICES if path.suffix == ".html"], ids=name)
+@unconfined
 def test_as_printed(notice: Path) -> None:
     assert faults(notice, HTML(filename=notice).write_pdf()) == []

@@ -15,7 +15,7 @@ from weasyprint import HTML
 from castaff.readers.errors import ReadError
 from castaff.readers.html import html_text
 from castaff.readers.pdf import confinement, page_count, page_image, pdf_text
-from tests.readers.any_file import read_source
+from tests.readers.any_file import read_source, unconfined
 
 ISIN = "NL0000000016"
 SEEDED = settings(derandomize=True, max_examples=30, deadline=None, database=None)
@@ -72,6 +72,7 @@ def test_a_pdf_is_read_as_it_looks_and_not_as_it_was_drawn() -> None:
 
 
 @pytest.mark.parametrize("bar", ["border-top: 1px solid", "height: 1px; background: black"])
+@unconfined
 def test_a_fraction_comes_onto_one_line(bar: str) -> None:
     half = "width: 130px; text-align: center"
     page = at(0, 12, "Ratio =") + at(65, 0, "Cum price - 2", half) + at(65, 24, "Cum price", half)
@@ -79,16 +80,19 @@ def test_a_fraction_comes_onto_one_line(bar: str) -> None:
     assert text.split() == ["Ratio", "=", "(Cum", "price", "-", "2)", "/", "(Cum", "price)"]
 
 
+@unconfined
 def test_an_underline_is_no_fraction_bar() -> None:
     assert pdf_text(printed("<u>Ratio method</u><br>Lots are split.")).count("\n") == 1
 
 
+@unconfined
 def test_headers_and_footers_do_not_part_a_sentence() -> None:
     margins = "@top-left {content: 'Bulletin'} @bottom-left {content: 'Page ' counter(page)}"
     pages = f"<style>@page {{{margins}}}</style>It pays<p style='break-before: page'>EUR 2."
     assert pdf_text(printed(pages)) == "Bulletin\nIt pays\nEUR 2."
 
 
+@unconfined
 def test_a_footnote_mark_is_no_decimal() -> None:
     page = "<p>It pays EUR 2.5<sup>1</sup> a share."
     assert pdf_text(printed(page)) == html_text(page.encode()) == "It pays EUR 2.5¹ a share."
@@ -109,10 +113,12 @@ def test_a_footnote_mark_is_no_decimal() -> None:
     ],
     ids=["italic", "fonts", "hyphen", "bold", "spaced", "mark", "watermark", "margin", "unmapped"],
 )
+@unconfined
 def test_the_ways_in_which_programs_set_type(operators: bytes, text: str) -> None:
     assert pdf_text(written(page_of(operators))) == text
 
 
+@unconfined
 def test_a_fonts_own_raised_digit_is_no_decimal() -> None:
     page = "<p style='font-family: DejaVu Sans'>EUR 2.5¹"
     content = printed(page).replace(b"<00b9>", b"<0031>")
@@ -128,12 +134,14 @@ TURNS = [b"1 0 0 1 0 0", b"0 1 -1 0 700 0", b"-1 0 0 -1 600 800", b"0 -1 1 0 0 8
 
 @pytest.mark.parametrize("rotation", [0, 90, 180, 270])
 @pytest.mark.parametrize("turn", TURNS)
+@unconfined
 def test_a_page_is_read_whichever_way_it_lies(turn: bytes, rotation: int) -> None:
     drawn = FORMULA + set_in_times(b"0 -60 Td (EUR 2.5) Tj /R 6 Tf 4 Ts (1) Tj")
     content = written(zlib.compress(turn + b" cm " + drawn), page=b"/Rotate %d" % rotation)
     assert pdf_text(content) == "Ratio = (P - 2) / P\nEUR 2.5¹"
 
 
+@unconfined
 def test_a_page_that_was_shrunk_onto_another_is_read() -> None:
     ligature = (
         b"0 -60 Td (E) Tj /Span <</ActualText (ff)>> BDC 6 0 Td (n) Tj EMC 5 0 Td (ective) Tj"
@@ -143,6 +151,7 @@ def test_a_page_that_was_shrunk_onto_another_is_read() -> None:
     assert pdf_text(content) == "Ratio = (P - 2) / P\nEffective"
 
 
+@unconfined
 def test_glyphs_that_name_no_letters_are_refused() -> None:
     with pytest.raises(ReadError, match="no text that can be read"):
         pdf_text(written(page_of(b"/U 10 Tf <004100420043> Tj")))
@@ -158,12 +167,14 @@ def test_a_damaged_pdf_is_refused() -> None:
         read_source(printed(ISIN)[:300])
 
 
+@unconfined
 def test_a_pdf_that_lost_its_last_page_is_refused() -> None:
     content = written(page_of(b"(It pays EUR 2) Tj"), page_of(b"(and EUR 3 more) Tj"))
     with pytest.raises(ReadError, match="cut short"):
         pdf_text(content[: content.index(b"7 0 obj")])
 
 
+@unconfined
 def test_bytes_around_a_pdf_are_no_damage() -> None:
     assert pdf_text(b"Scanned\n" + written(page_of(b"(It pays) Tj")) + bytes(5000)) == "It pays"
 
@@ -235,6 +246,7 @@ def test_pages_are_drawn_in_many_threads_at_once() -> None:
     ("page", "size"),
     [(b"", (1100, 1466)), (b"/Rotate 90", (1100, 825)), (b"/MediaBox [0 0 10 14000]", (4, 4400))],
 )
+@unconfined
 def test_a_picture_has_a_fixed_width_and_a_greatest_height(
     page: bytes, size: tuple[int, int]
 ) -> None:
@@ -242,11 +254,13 @@ def test_a_picture_has_a_fixed_width_and_a_greatest_height(
 
 
 @pytest.mark.parametrize("number", [-1, 0, 2])
+@unconfined
 def test_a_page_that_is_not_there_is_refused(number: int) -> None:
     with pytest.raises(ReadError, match=f"no page {number}"):
         page_image(printed(ISIN), number)
 
 
+@unconfined
 def test_a_page_with_no_area_has_no_picture() -> None:
     with pytest.raises(ReadError, match="cropped to nothing"):
         page_image(written(page_of(b""), page=b"/CropBox [900 900 950 950]"), 1)

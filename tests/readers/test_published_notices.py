@@ -11,7 +11,7 @@ from weasyprint import HTML
 
 from castaff.readers.notice import read_notice_text
 from castaff.readers.reading import Reading
-from tests.readers.any_file import read_source
+from tests.readers.any_file import read_source, unconfined
 from tests.readers.five_notices import folder_of
 
 WARNINGS = {
@@ -76,6 +76,7 @@ def test_wrapping_changes_nothing(name: str, width: int, line_end: str, wording:
 @pytest.mark.parametrize("name", WARNINGS)
 @pytest.mark.parametrize("alignment", ["top", "middle"])
 @pytest.mark.parametrize("label_width", ["5em", "11em"])
+@unconfined
 def test_printing_in_two_columns_changes_nothing(
     name: str, alignment: str, label_width: str
 ) -> None:

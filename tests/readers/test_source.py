@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from castaff.readers.errors import ReadError
 from castaff.readers.html import html_text
 from castaff.readers.limits import NOTICE_BYTES, NOTICE_CHARACTERS
-from tests.readers.any_file import read_source
+from tests.readers.any_file import read_source, unconfined
 
 ISIN = "NL0000000016"
 SEEDED = settings(derandomize=True, max_examples=100, deadline=None, database=None)
@@ -58,5 +58,5 @@ def test_no_page_raises_another_error(parts: list[bytes]) -> None:
 @SEEDED
 @given(st.sampled_from([b"", b"%PDF-1.7\n", b"\xff\xfe"]), st.binary())
 def test_no_bytes_raise_another_error(opening: bytes, rest: bytes) -> None:
-    with contextlib.suppress(ReadError):
+    with unconfined, contextlib.suppress(ReadError):
         read_source(opening + rest)

@@ -15,7 +15,7 @@ _IMAGE_WIDTH = 1100
 _IMAGE_MOST_HEIGHT = 4400
 
 
-def _answer(content: bytes, task: str, *arguments: str) -> bytes:
+def answer(content: bytes, task: str, *arguments: str) -> bytes:
     try:
         document = PdfDocument(content)
         if _is_cut_short(document, content):
@@ -58,7 +58,7 @@ def _image(document: PdfDocument, number: int) -> bytes:
 if __name__ == "__main__":
     watch_this_process()
     try:
-        sys.stdout.buffer.write(_answer(sys.stdin.buffer.read(), *sys.argv[1:]))
+        sys.stdout.buffer.write(answer(sys.stdin.buffer.read(), *sys.argv[1:]))
     except ReadError as refusal:
         sys.stdout.buffer.write(str(refusal).encode())
         sys.exit(REFUSED)
