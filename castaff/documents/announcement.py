@@ -27,7 +27,7 @@ class Announcement:
         try:
             return derive(case.event, case.quote, case.policy)
         except InputError:
-            return Derivation(Method.RATIO, (), formula=case.event.formula(self.snapshot.symbols))
+            return Derivation(Method.RATIO, formula=case.event.formula(self.snapshot.symbols))
 
     @property
     def scaling(self) -> Scaling | None:

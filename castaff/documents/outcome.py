@@ -18,7 +18,7 @@ from castaff.rules.contracts import SmallLot
 from castaff.rules.events.base import Entitlement, Method
 from castaff.rules.numbers import Rounding
 from castaff.rules.policy import SIZE_DECIMALS
-from castaff.rules.ratio import Derivation, Scale, derive
+from castaff.rules.ratio import REASON, Derivation, Scale, derive
 from castaff.rules.result import Result
 from castaff.rules.treatments.unscaled import expiry_price
 from castaff.rules.working import Step
@@ -87,7 +87,7 @@ class Outcome:
     @property
     def reason(self) -> str:
         """Why this method applies. The series can overrule what the terms alone would give."""
-        reasons = [step.detail for step in self.result.working if step.label == "Method"]
+        reasons = [step.detail for step in self.result.working if step.label == REASON]
         return reasons[-1] if reasons else ""
 
     @property

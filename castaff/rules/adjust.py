@@ -30,8 +30,6 @@ from castaff.rules.treatments.by_subtraction import by_subtraction, leaves_nothi
 from castaff.rules.treatments.unscaled import as_it_was, ended, expired
 from castaff.rules.working import Step
 
-_CASH_JOINS = Step("Method", "A strike or price would not stay positive, so the cash is delivered.")
-
 
 def adjust(case: Case) -> Result:
     """The result with its working, or InputError."""
@@ -87,14 +85,14 @@ def _derivation(case: Case) -> Derivation:
             raise derivation.gaps[0]
         return derivation
     ratio = _override(case, case.ratio_override, derivation.method)
-    working = (*derivation.working, Step("Ratio used", f"{ratio:f}, as entered"))
+    steps = (*derivation.steps, Step("Ratio used", f"{ratio:f}, as entered"))
     if derivation.ratio == ratio:
-        return replace(derivation, working=working)
+        return replace(derivation, steps=steps)
     warnings = list(derivation.warnings)
     if derivation.ratio:
         message = f"The ratio used, {ratio:f}, is not the computed {derivation.ratio:f}."
         warnings.append(Finding("ratio_overridden", message))
-    return replace(derivation, scale=Scale(ratio), working=working, warnings=tuple(warnings))
+    return replace(derivation, scale=Scale(ratio), steps=steps, warnings=tuple(warnings))
 
 
 def _check_fit(case: Case, method: Method) -> None:
@@ -129,8 +127,8 @@ def _as_the_series_allow(case: Case, derivation: Derivation) -> Derivation:
             f"leaves nothing of a strike or price of {spent.code}; check the amount and its "
             "unit, or enter the event with a ratio",
         )
-    terms = (step for step in derivation.working if step.label != _CASH_JOINS.label)
-    return replace(derivation, method=Method.DELIVERABLE, working=(*terms, _CASH_JOINS))
+    reason = "A strike or price would not stay positive, so the cash is delivered."
+    return replace(derivation, method=Method.DELIVERABLE, reason=reason)
 
 
 def _require_one_deliverable(results: list[ContractResult]) -> None:

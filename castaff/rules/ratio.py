@@ -14,6 +14,9 @@ from castaff.rules.numbers import Rounding, plain, rounds_to, show
 from castaff.rules.policy import RULES_BY_EVENT, SIZE_DECIMALS, Policy, Rule
 from castaff.rules.working import Step
 
+REASON = "Method"
+"""The label of the step that says why a method applies. Stored results have it."""
+
 
 @dataclass(frozen=True)
 class Scale:
@@ -39,7 +42,12 @@ class Derivation:
     """As much as the terms allow. While one is missing there is a formula but no ratio."""
 
     method: Method
-    working: tuple[Step, ...]
+    steps: tuple[Step, ...] = ()
+    """From the formula to the ratio."""
+    terms: tuple[Step, ...] = ()
+    """The event in words, and its amounts in the quote unit."""
+    reason: str = ""
+    """Why this method applies, where there was a choice."""
     gaps: Sequence[InputError] = ()
     """What is still needed for a result under this policy."""
     formula: Formula | None = None
@@ -52,27 +60,29 @@ class Derivation:
         return self.scale.ratio if self.scale else None
 
     @property
-    def reason(self) -> str:
-        """Why this method applies, where there was a choice."""
-        return next((step.detail for step in self.working if step.label == "Method"), "")
+    def working(self) -> tuple[Step, ...]:
+        choice = [Step(REASON, self.reason)] if self.reason else []
+        return (*self.terms, *choice, *self.steps)
 
 
 def derive(event: Event, quote: Quote, policy: Policy) -> Derivation:
     symbols = Symbols(event, quote, policy)
     derivation = _by_rule(policy.rule_for(event.kind), symbols, policy)
-    opening = (Step(event.title, event.restate(symbols)), *symbols.conversions())
-    return replace(derivation, working=opening + derivation.working)
+    terms = (Step(event.title, event.restate(symbols)), *symbols.conversions())
+    return replace(derivation, terms=terms)
 
 
 def _by_rule(rule: Rule, t: Symbols, policy: Policy) -> Derivation:
     unknown = f"{policy.name} policy has no known rule for this event"
     match rule:
         case Rule.EXPIRE:
-            return _for(Method.EARLY_EXPIRY, "The contracts expire on the last cum day.")
+            reason = "The contracts expire on the last cum day."
+            return Derivation(Method.EARLY_EXPIRY, reason=reason)
         case Rule.UNKNOWN:
             what = "a ratio or a deliverable" if policy.has_deliverables else "a ratio"
             gap = InputError("event", f"the {unknown}; enter {what}, as the venue publishes it")
-            return _for(Method.RATIO, f"The {unknown}, so the venue's own ratio is entered.", [gap])
+            reason = f"The {unknown}, so the venue's own ratio is entered."
+            return Derivation(Method.RATIO, reason=reason, gaps=[gap])
         case Rule.ASSUMED:
             warning = Finding("rule_assumed", f"The {unknown}. The usual one is applied: check it.")
             return replace(_usual(rule, t, policy), warnings=(warning,))
@@ -83,25 +93,21 @@ def _by_rule(rule: Rule, t: Symbols, policy: Policy) -> Derivation:
     return _usual(rule, t, policy)
 
 
-def _for(method: Method, reason: str, gaps: Sequence[InputError] = ()) -> Derivation:
-    return Derivation(method, (Step("Method", reason),) if reason else (), gaps)
-
-
 def _usual(rule: Rule, t: Symbols, policy: Policy) -> Derivation:
-    derivation = _for(*t.event.method_for(t, policy), t.gaps())
-    if derivation.method is not Method.RATIO:
+    method, reason = t.event.method_for(t, policy)
+    derivation = Derivation(method, reason=reason, gaps=t.gaps())
+    if method is not Method.RATIO:
         return derivation
     formula = t.event.formula(t)
-    parts = map(_worked, formula.steps)
-    working = (*derivation.working, *parts, Step("Formula", formula.text(numbers=False)))
+    steps = (*map(_worked, formula.steps), Step("Formula", formula.text(numbers=False)))
     if derivation.gaps:
-        return replace(derivation, formula=formula, working=working)
+        return replace(derivation, formula=formula, steps=steps)
     t.event.check(t)
     # An entered ratio is the venue's own, and is rounded no further.
-    scale, steps = _scale(formula, rule, policy, is_given=t.event.kind not in RULES_BY_EVENT)
+    scale, rounding = _scale(formula, rule, policy, is_given=t.event.kind not in RULES_BY_EVENT)
     if not scale.ratio:
         raise InputError("event", f"the ratio rounds to zero at {policy.ratio_decimals} decimals")
-    return replace(derivation, formula=formula, scale=scale, working=(*working, *steps))
+    return replace(derivation, formula=formula, scale=scale, steps=(*steps, *rounding))
 
 
 def _worked(part: Named) -> Step:
@@ -138,16 +144,17 @@ def _scale(
 def _delivered(t: Symbols, policy: Policy) -> Derivation:
     """More of the same share moves the strikes. Anything else changes what is delivered."""
     if gaps := t.gaps(t.event.required_for_delivery()):
-        return _for(Method.DELIVERABLE, "", gaps)
+        return Derivation(Method.DELIVERABLE, gaps=gaps)
     each = t.event.entitlement(t)
     if each.shares > 1 and not (each.other or each.cash or t.event.moves_to_other_share):
         return _usual(Rule.DELIVER, t, policy)
-    return _for(Method.DELIVERABLE, "Strikes and prices stay, and what is delivered changes.")
+    reason = "Strikes and prices stay, and what is delivered changes."
+    return Derivation(Method.DELIVERABLE, reason=reason)
 
 
 def _subtracted(t: Symbols, policy: Policy) -> Derivation:
     if gaps := t.gaps(["special_dividend"]):
-        return _for(Method.SUBTRACTION, "", gaps)
+        return Derivation(Method.SUBTRACTION, gaps=gaps)
     amount, unit = t.or_zero("special_dividend"), t.quote.unit
     amount += t.or_zero("ordinary_dividend") if policy.subtracts_ordinary else 0
     if t.known("cum_price") is not None:
@@ -166,10 +173,11 @@ def _subtracted(t: Symbols, policy: Policy) -> Derivation:
             message = f"{dividend} is adjusted for only if it is at least {part}. Confirm that."
             warnings.append(Finding("threshold_unconfirmed", message))
     if not amount or amount < least:
-        return _for(Method.NONE, f"{dividend} is under {limit}." if least else "Nothing is paid.")
+        reason = f"{dividend} is under {limit}." if least else "Nothing is paid."
+        return Derivation(Method.NONE, reason=reason)
     reason = f"{dividend} is at least {limit}, so it is" if least else f"{dividend} is"
-    derivation = _for(Method.SUBTRACTION, f"{reason} taken off strikes and prices.")
-    return replace(derivation, deduction=amount, warnings=tuple(warnings))
+    reason += " taken off strikes and prices."
+    return Derivation(Method.SUBTRACTION, reason=reason, deduction=amount, warnings=tuple(warnings))
 
 
 def agrees(stated: Decimal, ratio: Decimal | Fraction) -> bool:
