@@ -8,9 +8,7 @@ from functools import cached_property
 from itertools import groupby
 
 from castaff.documents import roundings
-from castaff.documents.contract_outcome import (
-    ContractOutcome,
-)
+from castaff.documents.contract_outcome import ContractOutcome
 from castaff.documents.scaling import Scaling
 from castaff.documents.snapshot import Snapshot
 from castaff.rules import lots

@@ -8,23 +8,20 @@ from castaff.rules import lots, packages
 from castaff.rules.case import Case
 from castaff.rules.checks.days import check_days
 from castaff.rules.checks.figures import check_figures
-from castaff.rules.checks.results import check_contract, check_delivery, check_small_lot
+from castaff.rules.checks.results import (
+    check_codes_kept,
+    check_contract,
+    check_delivery,
+    check_small_lot,
+)
 from castaff.rules.contracts import Contract, SmallLot
 from castaff.rules.errors import Finding, InputError
 from castaff.rules.events.base import Entitlement, Method, Symbols
 from castaff.rules.explain import explain
 from castaff.rules.numbers import EXACT, trimmed
 from castaff.rules.ratio import Derivation, Scale, derive
-from castaff.rules.result import (
-    ContractResult,
-    Result,
-)
-from castaff.rules.treatments.by_deliverable import (
-    by_deliverable,
-    by_multiplier,
-    check_codes_kept,
-    with_deliverable,
-)
+from castaff.rules.result import ContractResult, Result
+from castaff.rules.treatments.by_deliverable import by_deliverable, by_multiplier, with_deliverable
 from castaff.rules.treatments.by_ratio import by_ratio
 from castaff.rules.treatments.by_subtraction import by_subtraction, leaves_nothing
 from castaff.rules.treatments.unscaled import as_it_was, ended, expired

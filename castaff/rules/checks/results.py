@@ -1,7 +1,7 @@
 """Results that follow the rules, and that a person should still look at twice."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -11,6 +11,7 @@ from castaff.rules.errors import Finding
 from castaff.rules.events.base import Method
 from castaff.rules.lots import way_out
 from castaff.rules.numbers import show, trimmed
+from castaff.rules.policy import LotTreatment
 from castaff.rules.result import ContractResult, SeriesResult
 
 # Rounding a lot of 100 moves a contract's value by half a percent at most.
@@ -64,6 +65,18 @@ def check_delivery(case: Case, contract: Contract, result: ContractResult) -> It
             "fraction_not_fixed",
             f"{contract.code} still has a fraction of a share from an earlier event, which this "
             "one treats as a share. Fix its cash first.",
+        )
+
+
+def check_codes_kept(case: Case, results: Iterable[ContractResult]) -> Iterator[Finding]:
+    """The old code goes on for standard series, so no lot treatment can keep positions in it."""
+    delivering = (each for each in results if each.method is Method.DELIVERABLE)
+    moved = dict.fromkeys(each.code for each in delivering if each.holding("o_class"))
+    if moved and case.policy.lot_treatment is LotTreatment.IN_PLACE:
+        yield Finding(
+            "code_not_kept",
+            f"The {case.policy.name} policy adjusts under the same code, but a code has one "
+            f"deliverable. Positions in {', '.join(moved)} move to a new code.",
         )
 
 

@@ -5,17 +5,15 @@ cash. A fraction of a share stays in its weight until a price for it is given.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 
 from castaff.rules import packages
 from castaff.rules.case import Case
 from castaff.rules.contracts import Component, Contract, Kind
-from castaff.rules.errors import Finding, InputError
+from castaff.rules.errors import InputError
 from castaff.rules.events.base import Entitlement, Method
 from castaff.rules.margin import bookable
-from castaff.rules.policy import LotTreatment
 from castaff.rules.result import ContractResult, Deliverable, Holding, Weighting
 from castaff.rules.treatments.unscaled import as_it_was
 
@@ -57,18 +55,6 @@ def by_deliverable(case: Case, contract: Contract, each: Entitlement) -> Contrac
     has_fraction = each.other and weights[each.other[0]] * Fraction(contract.lot) % 1
     received = each.other[0] if each.other and (has_fraction or each.shares == 1) else new
     return _delivering(case, contract, result, weights, cash, received)
-
-
-def check_codes_kept(case: Case, results: Iterable[ContractResult]) -> Iterator[Finding]:
-    """The old code goes on for standard series, so no lot treatment can keep positions in it."""
-    delivering = (each for each in results if each.method is Method.DELIVERABLE)
-    moved = dict.fromkeys(each.code for each in delivering if each.holding("o_class"))
-    if moved and case.policy.lot_treatment is LotTreatment.IN_PLACE:
-        yield Finding(
-            "code_not_kept",
-            f"The {case.policy.name} policy adjusts under the same code, but a code has one "
-            f"deliverable. Positions in {', '.join(moved)} move to a new code.",
-        )
 
 
 def with_deliverable(case: Case, contract: Contract, result: ContractResult) -> ContractResult:

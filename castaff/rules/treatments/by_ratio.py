@@ -13,11 +13,7 @@ from castaff.rules.events.base import Method
 from castaff.rules.numbers import Rounding
 from castaff.rules.policy import Equalisation, LotTreatment, Policy
 from castaff.rules.ratio import Scale
-from castaff.rules.result import (
-    ContractResult,
-    Holding,
-    SeriesResult,
-)
+from castaff.rules.result import ContractResult, Holding, SeriesResult
 from castaff.rules.treatments.values import value_check
 
 _CENT = Decimal("0.01")

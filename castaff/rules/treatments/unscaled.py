@@ -7,12 +7,7 @@ from castaff.rules.case import Case
 from castaff.rules.contracts import Contract, Kind, Series
 from castaff.rules.events.base import Method, Symbols
 from castaff.rules.numbers import trimmed
-from castaff.rules.result import (
-    ContractResult,
-    Holding,
-    SeriesResult,
-    Weighting,
-)
+from castaff.rules.result import ContractResult, Holding, SeriesResult, Weighting
 from castaff.rules.treatments.values import value_check
 
 

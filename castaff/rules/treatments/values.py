@@ -5,10 +5,7 @@ from decimal import Decimal
 from castaff.rules.contracts import Contract
 from castaff.rules.numbers import trimmed
 from castaff.rules.policy import Policy
-from castaff.rules.result import (
-    SeriesResult,
-    ValueCheck,
-)
+from castaff.rules.result import SeriesResult, ValueCheck
 
 
 def value_check(
