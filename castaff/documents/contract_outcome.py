@@ -199,7 +199,7 @@ class ContractOutcome:
     @property
     def ends_at_own_price(self) -> bool:
         """In an early expiry, the share's close does not say what it is worth."""
-        return self.before.kind is Kind.DIVIDEND_FUTURE or bool(self.before.package)
+        return not self._as_held.is_on_one_share
 
     @property
     def deliverable(self) -> str:

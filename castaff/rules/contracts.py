@@ -110,6 +110,11 @@ class Contract(Value):
     def is_option(self) -> bool:
         return self.kind is Kind.OPTION
 
+    @property
+    def is_on_one_share(self) -> bool:
+        """Whether the share's price alone says what its underlying is worth."""
+        return not (self.kind is Kind.DIVIDEND_FUTURE or self.package or self.cash)
+
     def step(self, unit: str) -> Decimal:
         """What an adjusted price, or an option's adjusted strike, is rounded to."""
         if self.is_option:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from castaff.rules.case import Case
-from castaff.rules.contracts import Contract, Kind
+from castaff.rules.contracts import Contract
 from castaff.rules.events.base import Method, Symbols
 from castaff.rules.lots import theoretical_lot
 from castaff.rules.numbers import show, trimmed
@@ -46,7 +46,7 @@ def explain(
 
 
 def _at_expiry(case: Case, contract: Contract, decimals: int) -> str:
-    if contract.kind is Kind.DIVIDEND_FUTURE or contract.package or contract.cash:
+    if not contract.is_on_one_share:
         return "each series ends at its last cum settlement price"
     close = "the share's last cum close"
     if price := expiry_price(case):

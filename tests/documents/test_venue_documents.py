@@ -256,6 +256,12 @@ def test_roundings_that_differ_are_named_by_contract():
     assert "whole shares (halves to even) in AC and rounded to 4 decimals (halves to even)" in text
 
 
+def test_an_early_expiry_says_that_a_contract_with_cash_ends_at_its_own_price():
+    taken = snapshot("nse", {"type": "demerger"}, option(45, cash=500), expiry_price=51)
+    said = ["AC is settled at its own settlement prices", "45.00 → 1.23"]
+    check(text_of(content("final", taken)), said, ["exercise value"])
+
+
 def test_an_early_expiry_without_its_price_shows_no_value():
     text = text_of(content("final", snapshot("nse", {"type": "demerger"})))
     check(text, ["which this notice does not state", "45.00 → –"], ["None"])

@@ -4,7 +4,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from castaff.rules.case import Case
-from castaff.rules.contracts import Contract, Kind, Series
+from castaff.rules.contracts import Contract, Series
 from castaff.rules.events.base import Method, Symbols
 from castaff.rules.numbers import trimmed
 from castaff.rules.result import ContractResult, Holding, SeriesResult, Weighting
@@ -48,7 +48,7 @@ def as_it_was(
 def expired(case: Case, contract: Contract) -> ContractResult:
     """A future settles at the share's close, and an option at what exercise would give."""
     values: list[Decimal | None] = [None] * len(contract.series)
-    if contract.kind is Kind.DIVIDEND_FUTURE or contract.package or contract.cash:
+    if not contract.is_on_one_share:
         values = [each.settlement_price for each in contract.series]
     elif (close := expiry_price(case)) is not None:
         price = trimmed(case.in_unit_of(contract, close))
