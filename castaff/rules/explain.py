@@ -41,7 +41,7 @@ def explain(
         unit = contract.currency or case.currency
         multiplier = f"the multiplier is {show(trimmed(result.multiplier or contract.lot))}"
         if price := case.event.in_lieu_price:
-            multiplier += f"; a fraction is paid at {unit} {show(price, decimals)} a share"
+            multiplier += f"; a fraction is paid at {case.currency} {show(price, decimals)} a share"
         yield Step(f"{code} deliverable", f"{result.deliverable.in_words(unit)}; {multiplier}")
 
 

@@ -306,3 +306,10 @@ def test_an_entered_deliverable_says_that_it_overrules_the_lot_treatment(
 ):
     event = {"type": "deliverable", "own_shares": 1, "cash": 2}
     assert warned(result(policy, event, contract)) == warnings
+
+
+def test_the_price_for_fractions_is_stated_in_the_unit_that_it_is_taken_in():
+    in_pounds = option("0.50", currency="GBP")
+    outcome = result("occ", split(1, 30, in_lieu_price=600), in_pounds, currency="GBX")
+    assert outcome.contracts[0].deliverable.cash == 2
+    assert "a fraction is paid at GBX 600.00 a share" in outcome.working[-1].detail
