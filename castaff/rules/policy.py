@@ -68,7 +68,7 @@ RULES_BY_EVENT = {
     "cash_offer": (*_ANY, Rule.DELIVER),
     "delisting": _ANY,
 }
-"""The kinds of event on which venues differ, each with the rules that it can have."""
+"""The kinds of event that a policy can name, each with the rules that it can have."""
 
 
 class Equalisation(StrEnum):

@@ -67,9 +67,16 @@ class Derivation:
 
 def derive(event: Event, quote: Quote, policy: Policy) -> Derivation:
     symbols = Symbols(event, quote, policy)
-    derivation = _by_rule(policy.rule_for(event.kind), symbols, policy)
+    derivation = _by_rule(_rule(event, policy), symbols, policy)
     terms = (Step(event.title, event.restate(symbols)), *symbols.conversions())
     return replace(derivation, terms=terms)
+
+
+def _rule(event: Event, policy: Policy) -> Rule:
+    """A policy that departs from the usual rules does not vouch for a type that it cannot name."""
+    if policy.rules and event.venues_differ and event.kind not in RULES_BY_EVENT:
+        return Rule.ASSUMED
+    return policy.rule_for(event.kind)
 
 
 def _by_rule(rule: Rule, t: Symbols, policy: Policy) -> Derivation:
@@ -104,7 +111,7 @@ def _usual(rule: Rule, t: Symbols, policy: Policy) -> Derivation:
         return replace(derivation, formula=formula, steps=steps)
     t.event.check(t)
     # An entered ratio is the venue's own, and is rounded no further.
-    scale, rounding = _scale(formula, rule, policy, is_given=t.event.kind not in RULES_BY_EVENT)
+    scale, rounding = _scale(formula, rule, policy, is_given=not t.event.venues_differ)
     if not scale.ratio:
         raise InputError("event", f"the ratio rounds to zero at {policy.ratio_decimals} decimals")
     return replace(derivation, formula=formula, scale=scale, steps=(*steps, *rounding))

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from castaff.rules.adjust import adjust
 from castaff.rules.case import Case
 from castaff.rules.errors import InputError
+from castaff.rules.events.base import Event, ExtraShares, HeldShares
 
 OWN, NEW, OTHER = "XS0000000017", "XS0000000025", "XS0000000033"
 
@@ -313,3 +314,47 @@ def test_the_price_for_fractions_is_stated_in_the_unit_that_it_is_taken_in():
     outcome = result("occ", split(1, 30, in_lieu_price=600), in_pounds, currency="GBX")
     assert outcome.contracts[0].deliverable.cash == 2
     assert "a fraction is paid at GBX 600.00 a share" in outcome.working[-1].detail
+
+
+@pytest.fixture
+def new_type():
+    """A type that came after every policy, with no more than docs/contributing.md asks for."""
+
+    class ScripDividend(Event):
+        label = "Scrip dividend"
+
+        type: str = "scrip_dividend"
+        extra_shares: ExtraShares = None
+        held_shares: HeldShares = None
+
+        def formula(self, t):
+            return t["held_shares"] / (t["held_shares"] + t["extra_shares"])
+
+        def restate(self, t):
+            return "Holders get shares."
+
+    return ScripDividend(extra_shares=1, held_shares=6)
+
+
+def test_a_new_type_of_event_is_rounded_as_its_venue_rounds(new_type):
+    bonus = {"type": "bonus_issue", "extra_shares": 1, "held_shares": 6}
+    new, known = (result("asx", each, option(50)) for each in (new_type, bonus))
+    assert (new.working[-4:], new.contracts) == (known.working[-4:], known.contracts)
+
+
+@pytest.mark.parametrize(("policy", "warnings"), [("occ", ["rule_assumed"]), ("eurex", [])])
+def test_a_venue_with_rules_of_its_own_has_none_for_a_new_type(new_type, policy, warnings):
+    assert warned(result(policy, new_type, option(50))) == warnings
+
+
+@pytest.mark.parametrize(
+    "event",
+    [
+        {"type": "ratio", "ratio": "0.5"},
+        {"type": "deliverable", "own_shares": 2},
+        {"type": "name_change"},
+        {"type": "no_adjustment", "reason": "the dividend is ordinary"},
+    ],
+)
+def test_no_rule_is_assumed_for_what_is_the_same_on_every_venue(event):
+    assert warned(result("occ", event, option(50))) == []

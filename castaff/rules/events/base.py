@@ -109,6 +109,8 @@ class Event(Value):
     """True where the new ISIN is another company's and not the same share's."""
     only_renames: ClassVar[bool] = False
     """True where a new name or ISIN is all there is to the event."""
+    venues_differ: ClassVar[bool] = True
+    """False where no venue can have a rule of its own, as for a figure that is entered."""
 
     type: str
     in_lieu_price: Positive | None = None

@@ -9,6 +9,7 @@ from castaff.rules.schema import Cash, Isin, Positive
 class EnteredDeliverable(Event):
     label = "Other event, with an entered deliverable"
     other_company = "Other company"
+    venues_differ = False
 
     type: str = "deliverable"
     own_shares: Annotated[

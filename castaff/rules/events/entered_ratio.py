@@ -9,6 +9,7 @@ from castaff.rules.schema import Positive
 
 class EnteredRatio(Event):
     label = "Other event, with an entered ratio"
+    venues_differ = False
 
     type: str = "ratio"
     ratio: Annotated[

@@ -7,6 +7,7 @@ from castaff.rules.policy import Policy
 class NameChange(Event):
     label = "Change of name or ISIN"
     only_renames = True
+    venues_differ = False
 
     type: str = "name_change"
     new_name: Annotated[

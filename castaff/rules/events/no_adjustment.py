@@ -6,6 +6,7 @@ from castaff.rules.policy import Policy
 
 class NoAdjustment(Event):
     label = "No adjustment"
+    venues_differ = False
 
     type: str = "no_adjustment"
     reason: Annotated[
