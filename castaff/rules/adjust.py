@@ -35,7 +35,7 @@ def adjust(case: Case) -> Result:
     contracts = tuple(by_multiplier(case, each) for each in case.contracts)
     case = case.model_copy(update={"contracts": contracts})
     derivation = _as_the_series_allow(case, derivation)
-    method, ratio, working = derivation.method, derivation.ratio, list(derivation.working)
+    method, working = derivation.method, list(derivation.working)
 
     if method is Method.FAIR_VALUE and case.valuation:
         # Imported here, because numpy would double the start-up time of every other event.
@@ -54,7 +54,7 @@ def adjust(case: Case) -> Result:
         _require_one_deliverable(results)
         for contract, result in zip(contracts, results, strict=True):
             working += explain(case, contract, result, derivation)
-            warnings += check_small_lot(case, contract, ratio)
+            warnings += check_small_lot(case, contract, derivation.scale)
             warnings += check_contract(contract, result, contract.currency or case.currency)
             warnings += check_delivery(case, contract, result)
         warnings += check_codes_kept(case, results)
@@ -63,7 +63,7 @@ def adjust(case: Case) -> Result:
     scale, deduction = derivation.scale, derivation.deduction
     return Result(
         method=method,
-        ratio=ratio,
+        ratio=derivation.ratio,
         divisor=trimmed(scale.divisor) if scale and scale.divisor else None,
         deduction=trimmed(deduction) if deduction and method is Method.SUBTRACTION else None,
         policy=case.policy,
@@ -154,7 +154,7 @@ def _treat_all(case: Case, derivation: Derivation) -> list[ContractResult]:
 
 
 def _treat(case: Case, contract: Contract, derivation: Derivation) -> ContractResult:
-    method, scale, ratio = derivation.method, derivation.scale, derivation.ratio
+    method, scale = derivation.method, derivation.scale
     if method is Method.FAIR_VALUE:
         return ended(contract, [None] * len(contract.series))
     if method is Method.EARLY_EXPIRY:
@@ -173,7 +173,7 @@ def _treat(case: Case, contract: Contract, derivation: Derivation) -> ContractRe
         package = packages.reweigh(
             contract, case.isin, case.new_isin, Fraction(scale.on_prices if scale else 1)
         )
-        return as_it_was(contract, Method.PACKAGE if ratio else method, package)
-    if ratio and lots.way_out(contract, ratio, case.policy) is SmallLot.CASH:
+        return as_it_was(contract, Method.PACKAGE if scale else method, package)
+    if scale and lots.way_out(contract, scale, case.policy) is SmallLot.CASH:
         return ended(contract, [each.settlement_price for each in contract.series])
     return by_ratio(case, contract, scale) if scale else as_it_was(contract, method)

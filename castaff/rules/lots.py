@@ -18,21 +18,21 @@ FRACTIONAL = Rounding.to_decimals(8)
 LONGEST_CODE = 12
 
 
-def vanishes(lot: Decimal, ratio: Decimal, policy: Policy, *, option: bool) -> bool:
+def vanishes(lot: Decimal, scale: Scale | Decimal, policy: Policy, *, option: bool) -> bool:
     """Whether the policy's rounding would leave nothing of a lot."""
     changes = policy.lot_treatment is not LotTreatment.UNCHANGED
-    size = theoretical_lot(lot, Scale(ratio), policy)
+    size = theoretical_lot(lot, scale if isinstance(scale, Scale) else Scale(scale), policy)
     return changes and not policy.lot_rounding(option=option)(size)
 
 
-def way_out(contract: Contract, ratio: Decimal, policy: Policy) -> SmallLot | None:
+def way_out(contract: Contract, scale: Scale, policy: Policy) -> SmallLot | None:
     """The contract's choice for a lot that vanishes, if its lot does."""
-    needed = contract.small_lot and vanishes(contract.lot, ratio, policy, option=contract.is_option)
+    needed = contract.small_lot and vanishes(contract.lot, scale, policy, option=contract.is_option)
     return contract.small_lot if needed else None
 
 
-def lot_rounding(contract: Contract, ratio: Decimal, policy: Policy) -> Rounding:
-    if way_out(contract, ratio, policy) is SmallLot.FRACTION:
+def lot_rounding(contract: Contract, scale: Scale, policy: Policy) -> Rounding:
+    if way_out(contract, scale, policy) is SmallLot.FRACTION:
         return FRACTIONAL
     return policy.lot_rounding(option=contract.is_option)
 
@@ -52,15 +52,15 @@ def theoretical_lot(lot: Decimal, scale: Scale, policy: Policy) -> Fraction:
 def adjusted_lot(contract: Contract, scale: Scale, policy: Policy) -> Decimal:
     if policy.lot_treatment is LotTreatment.UNCHANGED:
         return contract.lot
-    ratio, size = scale.ratio, theoretical_lot(contract.lot, scale, policy)
+    size = theoretical_lot(contract.lot, scale, policy)
     if policy.size_basis and policy.size_basis <= size < (policy.size_stays_below or 0):
         return policy.size_basis
-    rounding = lot_rounding(contract, ratio, policy)
+    rounding = lot_rounding(contract, scale, policy)
     if not (lot := rounding(size)):
         raise InputError(
             "lot",
             f"the lot of {contract.code}, {show(contract.lot)}, rounds to nothing at the ratio "
-            f"{ratio:f}; check the terms, or give it a `small_lot` of cash or fraction",
+            f"{scale.ratio:f}; check the terms, or give it a `small_lot` of cash or fraction",
         )
     return trimmed(lot) if rounding is FRACTIONAL else lot
 

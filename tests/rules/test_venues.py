@@ -267,6 +267,14 @@ def test_no_share_is_cut_for_the_rounding_of_the_factor(event, contract, lot):
     assert (adjusted.method, adjusted.adjusted_lot) == ("ratio", lot)
 
 
+@pytest.mark.parametrize(("choice", "lots"), [("cash", []), ("fraction", [Decimal("0.499995")])])
+def test_a_lot_that_vanishes_only_by_the_rounded_factor_has_its_way_out(choice, lots):
+    # 15 / 30 would round up to 1, but the venue takes 15 × 0.033333.
+    outcome = result("nse", split(1, 30), future(lot=15, small_lot=choice))
+    assert [each.lot for each in outcome.contracts[0].holdings] == lots
+    assert warned(outcome) == ["small_lot"]
+
+
 def test_an_expiry_price_is_held_against_the_futures():
     assert warned(result("nse", {"type": "demerger"}, future(), expiry_price=5000)) == [
         "price_mismatch"

@@ -12,14 +12,15 @@ from castaff.rules.events.base import Method
 from castaff.rules.lots import way_out
 from castaff.rules.numbers import show, trimmed
 from castaff.rules.policy import LotTreatment
+from castaff.rules.ratio import Scale
 from castaff.rules.result import ContractResult, SeriesResult
 
 # Rounding a lot of 100 moves a contract's value by half a percent at most.
 LARGE_ROUNDING_PERCENT = 1
 
 
-def check_small_lot(case: Case, contract: Contract, ratio: Decimal | None) -> Iterator[Finding]:
-    if ratio and not contract.package and (choice := way_out(contract, ratio, case.policy)):
+def check_small_lot(case: Case, contract: Contract, scale: Scale | None) -> Iterator[Finding]:
+    if scale and not contract.package and (choice := way_out(contract, scale, case.policy)):
         yield Finding(
             "small_lot",
             f"The lot of {contract.code}, {show(contract.lot)}, would round to nothing. "

@@ -23,7 +23,7 @@ def by_ratio(case: Case, contract: Contract, scale: Scale) -> ContractResult:
     policy = case.policy
     lot = lots.adjusted_lot(contract, scale, policy)
     to_tick = Rounding(case.step(contract), policy.halves)
-    rounding = lots.lot_rounding(contract, scale.ratio, policy)
+    rounding = lots.lot_rounding(contract, scale, policy)
     lot_step = Decimal(0) if policy.lot_treatment is LotTreatment.UNCHANGED else rounding.step
     if contract.is_option:
         payments = _equalisation(contract, lot, lot_step, scale, policy)
@@ -50,7 +50,7 @@ def by_ratio(case: Case, contract: Contract, scale: Scale) -> ContractResult:
 
 def lot_under_own_code(contract: Contract, scale: Scale, policy: Policy) -> Decimal | None:
     """That of its open series afterwards. None where no position would stay under its code."""
-    if lots.vanishes(contract.lot, scale.ratio, policy, option=contract.is_option):
+    if lots.vanishes(contract.lot, scale, policy, option=contract.is_option):
         return None
     holdings = _holdings(contract, lots.adjusted_lot(contract, scale, policy), scale, policy)
     return next((each.lot for each in holdings if each.listing == "same"), None)
