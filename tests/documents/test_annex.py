@@ -202,7 +202,7 @@ def test_a_close_out_leaves_no_terms(closed_out, agreed):
     assert ends(agreed(), "AC6") == {"": ("", "", "", "")}
 
 
-def test_nor_does_an_early_expiry_until_it_is_reversed(first, agreed, approver):
+def test_an_early_expiry_leaves_no_terms_until_it_is_reversed(first, agreed, approver):
     script = first(DEMERGER, policy="nse", other=OTHER)
     enter_extra_price(**script.signed(), which=ExtraPrice.EXPIRY, price=Decimal(49), source="NSE")
     issued(script, approver)

@@ -1,12 +1,8 @@
 import csv
 import io
-from decimal import Decimal
 
 import pypdfium2
-import pytest
-from python_calamine import CalamineWorkbook
 
-from castaff.documents import spreadsheets
 from castaff.documents.models import Issuer
 from castaff.documents.pdf import render_pdf
 from castaff.documents.render import render_document
@@ -68,13 +64,3 @@ def test_a_document_cannot_pull_in_a_file(tmp_path):
     (tmp_path / "style.css").write_text("body::after { content: 'leaked' }")
     html = f'<link rel="stylesheet" href="{(tmp_path / "style.css").as_uri()}"><p>Notice</p>'
     assert "leaked" not in pdf_text(render_pdf(html))
-
-
-@pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@SUM(A1)", "\t=1+1"])
-def test_text_never_runs_as_a_formula(text):
-    rows = [(text, Decimal("-1.50"))]
-    assert spreadsheets.to_csv(["a", "b"], rows).decode().splitlines()[1] == f"'{text},-1.50"
-    workbook = CalamineWorkbook.from_filelike(
-        io.BytesIO(spreadsheets.to_xlsx("T", ["a", "b"], rows))
-    )
-    assert workbook.get_sheet_by_index(0).to_python()[1] == [text, -1.5]

@@ -38,7 +38,7 @@ def test_a_code_that_does_not_exist_is_refused(given, field):
     assert refusal.value.field == field
 
 
-def test_nor_can_it_be_typed_on_an_amount():
+def test_a_code_that_does_not_exist_is_refused_on_an_amount():
     with pytest.raises(ValueError, match="'UDS' is not a currency"):
         positive_money("UDS 3")
 

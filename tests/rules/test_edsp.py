@@ -5,7 +5,7 @@ import pytest
 
 from castaff.rules.edsp import EdspCase, settle
 from castaff.rules.errors import InputError
-from castaff.rules.expiries import first_live_expiry, parse_maturity, reference_period
+from castaff.rules.expiries import reference_period
 
 
 def edsp(*components, kind="dividend_future", **more):
@@ -55,16 +55,6 @@ def test_a_missing_close_is_not_taken_as_zero():
         edsp({"closing_price": "30"}, {"weight": "2"}, kind="future")
 
 
-def test_a_series_lives_until_its_third_friday():
-    assert first_live_expiry(date(2040, 12, 21)) == "2040-12"
-    assert first_live_expiry(date(2040, 12, 22)) == "2041-01"
-
-
-@pytest.mark.parametrize("written", ["Dec40", "DEC 2040", "dec-40", "2040-12"])
-def test_maturities(written):
-    assert parse_maturity(written) == "2040-12"
-
-
 def test_an_event_after_expiry_changes_nothing():
     adjustments = [{"effective_date": "2041-06-01", "ratio": "0.5"}]
     assert edsp(paying(("2040-03-01", "2"), adjustments=adjustments)).edsp == 2
@@ -91,7 +81,7 @@ def test_the_issuers_amount_comes_first_and_then_the_dividends_own_rate():
         ([("2040-09-03", "0.25")], ("2040-06-11", "25"), ["price_mismatch"]),
     ],
 )
-def test_warnings(dividends, last_price, expected):
+def test_an_edsp_that_looks_wrong_is_pointed_out(dividends, last_price, expected):
     last = last_price and dict(zip(("date", "price"), last_price, strict=True))
     assert [each.code for each in edsp(paying(*dividends), last_price=last).warnings] == expected
 

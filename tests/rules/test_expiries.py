@@ -2,7 +2,13 @@ from datetime import date
 
 import pytest
 
-from castaff.rules.expiries import DividendCycle, maturity, parse_maturity, reference_period
+from castaff.rules.expiries import (
+    DividendCycle,
+    first_live_expiry,
+    maturity,
+    parse_maturity,
+    reference_period,
+)
 
 
 @pytest.mark.parametrize(
@@ -34,3 +40,13 @@ def test_a_day_that_does_not_exist_is_refused():
 )
 def test_the_reference_period_follows_the_cycle(expiry, cycle, first, last):
     assert reference_period(expiry, cycle) == (first, last)
+
+
+def test_a_series_lives_until_its_third_friday():
+    assert first_live_expiry(date(2040, 12, 21)) == "2040-12"
+    assert first_live_expiry(date(2040, 12, 22)) == "2041-01"
+
+
+@pytest.mark.parametrize("written", ["Dec40", "DEC 2040", "dec-40", "2040-12"])
+def test_a_month_is_read_however_it_is_written(written):
+    assert parse_maturity(written) == "2040-12"
