@@ -21,17 +21,9 @@ from castaff.documents.repair import Cited, Line, Repair, Request
 from castaff.documents.settlement import Earlier, SettledSeries, SettlementSheet
 from castaff.rules.edsp import EdspCase, settle
 from castaff.web.admin.settings import IssuerForm
-from tests.documents.venue_notices import (
-    EARLIER,
-    OWN,
-    content,
-    future,
-    option,
-    rights,
-    snapshot,
-    split,
-)
+from tests.documents.venue_notices import EARLIER, content, future, option, snapshot
 from tests.machine import program
+from tests.rules.events import OWN, rights, split
 
 pytestmark = pytest.mark.django_db
 

@@ -5,8 +5,9 @@ import pytest
 from castaff.audit.trail import Change
 from castaff.documents.render import render_document
 from castaff.notices.inputs.snapshot_changes import changed_terms, public_changes
-from tests.documents.venue_notices import EARLIER, content, dividend, future, option, snapshot
+from tests.documents.venue_notices import EARLIER, content, future, option, snapshot
 from tests.examples import pdf_text
+from tests.rules.events import dividend
 
 
 @pytest.mark.parametrize(

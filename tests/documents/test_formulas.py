@@ -8,7 +8,8 @@ from lxml import html
 from castaff.documents.typesetting import spoken, typeset
 from castaff.rules.events import EVENT_TYPES
 from castaff.rules.events.base import Event
-from tests.documents.venue_notices import demerger, dividend, outcome, rights, snapshot, split
+from tests.documents.venue_notices import outcome, snapshot
+from tests.rules.events import demerger, dividend, rights, split
 
 RETURN = {"type": "capital_return", "cum_price": 50, "new_shares": 6, "old_shares": 7}
 LONGEST = [

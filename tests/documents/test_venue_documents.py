@@ -14,22 +14,9 @@ from castaff.documents.render import render_document
 from castaff.documents.snapshot import Snapshot
 from castaff.notices.inputs.snapshot_changes import public_changes
 from castaff.rules.result import Result
-from tests.documents.venue_notices import (
-    EARLIER,
-    NEW,
-    OTHER,
-    OWN,
-    content,
-    demerger,
-    dividend,
-    future,
-    option,
-    outcome,
-    rights,
-    snapshot,
-    split,
-)
+from tests.documents.venue_notices import EARLIER, content, future, option, outcome, snapshot
 from tests.examples import pdf_text
+from tests.rules.events import NEW, OTHER, OWN, demerger, dividend, rights, split
 
 pytestmark = pytest.mark.django_db
 

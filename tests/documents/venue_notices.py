@@ -7,8 +7,8 @@ from castaff.documents.outcome import Outcome
 from castaff.documents.snapshot import ContractFacts, Facts, Snapshot
 from castaff.rules.adjust import adjust
 from castaff.rules.case import Case
+from tests.rules.events import NEW, OTHER, OWN
 
-OWN, NEW, OTHER = "XS0000000017", "XS0000000025", "XS0000000033"
 NAMES = {OWN: "Acme", NEW: "Acme", OTHER: "Borealis"}
 CUM_DATE = date(2040, 6, 11)
 EARLIER = Imprint("CA400601DE", date(2040, 6, 1))
@@ -33,24 +33,6 @@ def option(*strikes, **more):
 def future(**more):
     series = [{"expiry": "2040-09", "settlement_price": "50.10"}]
     return {"code": "ACF", "kind": "future", "lot": 100, "tick": "0.01", "series": series} | more
-
-
-def split(new, old=1, **more):
-    return {"type": "split", "new_shares": new, "old_shares": old} | more
-
-
-def dividend(amount, **more):
-    return {"type": "special_dividend", "special_dividend": amount} | more
-
-
-def demerger(extra, held, **more):
-    terms = {"extra_shares": extra, "held_shares": held, "demerged_isin": OTHER}
-    return {"type": "demerger"} | terms | more
-
-
-def rights(**more):
-    terms = {"extra_shares": 1, "held_shares": 4, "subscription_price": 40}
-    return {"type": "rights_issue"} | terms | more
 
 
 def snapshot(venue, event, *contracts, settings=None, **more):

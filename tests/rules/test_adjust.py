@@ -1,4 +1,3 @@
-from decimal import Decimal
 from decimal import Decimal as D  # noqa: N817
 from fractions import Fraction
 from itertools import islice
@@ -174,4 +173,4 @@ def test_open_interest_in_one_lot_gives_the_whole_contract_a_package():
 def test_a_policy_may_leave_a_low_exercise_price_alone(policy, lowest):
     result = calculate(ratio("10"), option("0.01", "3"), policy=policy)
     strikes = [each.adjusted_strike for each in result.contracts[0].series]
-    assert (strikes, result.warnings) == ([Decimal(lowest), 30], ())
+    assert (strikes, result.warnings) == ([D(lowest), 30], ())

@@ -7,12 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from castaff.rules.adjust import adjust
-from castaff.rules.case import Case
 from castaff.rules.errors import InputError
 from castaff.rules.events.base import Event, ExtraShares, HeldShares
-
-OWN, NEW, OTHER = "XS0000000017", "XS0000000025", "XS0000000033"
+from tests.rules.cases import calculate, codes
+from tests.rules.events import NEW, OTHER, OWN, demerger, dividend, rights, split
 
 
 def option(*strikes, **more):
@@ -26,29 +24,11 @@ def future(price="50", **more):
 
 
 def result(policy, event, *contracts, **more):
-    case = {"policy": policy, "currency": "USD", "isin": OWN, "event": event} | more
-    return adjust(Case.parse(case | {"contracts": contracts}))
-
-
-def split(new, old, **more):
-    return {"type": "split", "new_shares": new, "old_shares": old} | more
-
-
-def dividend(amount, **more):
-    return {"type": "special_dividend", "special_dividend": amount} | more
-
-
-def demerger(extra, held, **more):
-    terms = {"extra_shares": extra, "held_shares": held, "demerged_isin": OTHER}
-    return {"type": "demerger"} | terms | more
+    return calculate(event, *contracts, **{"policy": policy, "currency": "USD", "isin": OWN} | more)
 
 
 def delivers(contract):
     return contract.deliverable.in_words("USD", {OWN: "A", NEW: "N", OTHER: "B"})
-
-
-def warned(outcome):
-    return [each.code for each in outcome.warnings]
 
 
 @pytest.mark.parametrize(
@@ -64,7 +44,7 @@ def warned(outcome):
 def test_the_size_comes_first_and_loses_its_fraction(event, lot, ratio, adjusted):
     outcome = result("asx", event, option(50, lot=lot))
     assert (str(outcome.ratio), outcome.contracts[0].adjusted_lot) == (ratio, adjusted)
-    assert "value_not_preserved" not in warned(outcome)
+    assert "value_not_preserved" not in codes(outcome)
 
 
 def test_two_values_are_each_rounded_and_a_strike_of_one_cent_stays():
@@ -98,7 +78,7 @@ def test_a_policy_may_fix_the_decimals_of_strikes():
 )
 def test_a_dividend_from_the_threshold_up_is_subtracted(policy, event, price, warnings):
     outcome = result(policy, event, future())
-    assert (outcome.contracts[0].series[0].reference_price, warned(outcome)) == (price, warnings)
+    assert (outcome.contracts[0].series[0].reference_price, codes(outcome)) == (price, warnings)
     assert outcome.method == ("none" if price == 50 else "subtraction")
 
 
@@ -161,7 +141,7 @@ def test_deliverables(event, new_isin, holding, strike, deliverable):
     (held,) = contract.holdings
     assert f"{held.count} {held.listing} {held.lot.normalize():f}" == holding
     assert (str(contract.series[0].adjusted_strike), delivers(contract)) == (strike, deliverable)
-    assert (contract.multiplier, warned(outcome)) == (held.lot, [])
+    assert (contract.multiplier, codes(outcome)) == (held.lot, [])
 
 
 def test_a_deliverable_is_adjusted_again_under_its_own_code():
@@ -176,7 +156,7 @@ def test_a_deliverable_is_adjusted_again_under_its_own_code():
 
 def test_a_fraction_whose_cash_is_not_fixed_is_pointed_out():
     pending = option(50, o_class=True, package=[{"isin": OWN, "weight": "1/30"}])
-    assert warned(result("occ", split(2, 1), pending)) == ["fraction_not_fixed"]
+    assert codes(result("occ", split(2, 1), pending)) == ["fraction_not_fixed"]
 
 
 def test_a_european_package_says_what_it_delivers():
@@ -191,15 +171,16 @@ def test_contracts_expire_at_the_last_cum_close():
     outcome = result("nse", {"type": "demerger"}, *contracts, expiry_price=51)
     assert [[s.fair_value for s in each.series] for each in outcome.contracts] == [[11, 0], [51]]
     assert all(each.holdings == () for each in outcome.contracts)
-    assert set(warned(result("nse", {"type": "demerger"}, *contracts))) == {"expiry_price_missing"}
+    assert set(codes(result("nse", {"type": "demerger"}, *contracts))) == {"expiry_price_missing"}
 
 
 def test_an_unknown_rule_is_never_borrowed_in_silence():
-    rights = {"type": "rights_issue", "extra_shares": 1, "held_shares": 4, "subscription_price": 40}
     with pytest.raises(InputError, match="asx policy has no known rule"):
-        result("asx", rights | {"cum_price": 50}, option(50))
-    assert result("asx", rights, option(50), ratio_override="0.96").contracts[0].adjusted_lot == 104
-    assert "rule_assumed" in warned(
+        result("asx", rights(cum_price=50), option(50))
+    assert (
+        result("asx", rights(), option(50), ratio_override="0.96").contracts[0].adjusted_lot == 104
+    )
+    assert "rule_assumed" in codes(
         result("asx", {"type": "cash_offer", "offer_price": 50}, option(50))
     )
 
@@ -218,7 +199,7 @@ def test_settings_that_cannot_work_are_refused(settings, field):
     assert error.value.field == field
 
 
-@settings(derandomize=True, max_examples=60, deadline=None, database=None)
+@settings(max_examples=60)
 @given(st.integers(1, 40), st.integers(1, 40))
 def test_a_split_never_changes_the_shares_that_a_position_delivers(new, old):
     (contract,) = result("occ", split(new, old), option(50)).contracts
@@ -272,18 +253,18 @@ def test_a_lot_that_vanishes_only_by_the_rounded_factor_has_its_way_out(choice, 
     # 15 / 30 would round up to 1, but the venue takes 15 × 0.033333.
     outcome = result("nse", split(1, 30), future(lot=15, small_lot=choice))
     assert [each.lot for each in outcome.contracts[0].holdings] == lots
-    assert warned(outcome) == ["small_lot"]
+    assert codes(outcome) == ["small_lot"]
 
 
 def test_an_expiry_price_is_held_against_the_futures():
-    assert warned(result("nse", {"type": "demerger"}, future(), expiry_price=5000)) == [
+    assert codes(result("nse", {"type": "demerger"}, future(), expiry_price=5000)) == [
         "price_mismatch"
     ]
 
 
 def test_a_fraction_in_the_multiplier_is_pointed_out_too():
     pending = option(50, lot="133.3333", standard_lot=100, o_class=True)
-    assert "fraction_not_fixed" in warned(result("occ", dividend(1), pending))
+    assert "fraction_not_fixed" in codes(result("occ", dividend(1), pending))
 
 
 def test_the_price_is_for_whichever_share_has_the_fraction():
@@ -314,7 +295,7 @@ def test_an_entered_deliverable_says_that_it_overrules_the_lot_treatment(
     policy, contract, warnings
 ):
     event = {"type": "deliverable", "own_shares": 1, "cash": 2}
-    assert warned(result(policy, event, contract)) == warnings
+    assert codes(result(policy, event, contract)) == warnings
 
 
 def test_the_price_for_fractions_is_stated_in_the_unit_that_it_is_taken_in():
@@ -352,7 +333,7 @@ def test_a_new_type_of_event_is_rounded_as_its_venue_rounds(new_type):
 
 @pytest.mark.parametrize(("policy", "warnings"), [("occ", ["rule_assumed"]), ("eurex", [])])
 def test_a_venue_with_rules_of_its_own_has_none_for_a_new_type(new_type, policy, warnings):
-    assert warned(result(policy, new_type, option(50))) == warnings
+    assert codes(result(policy, new_type, option(50))) == warnings
 
 
 @pytest.mark.parametrize(
@@ -365,4 +346,4 @@ def test_a_venue_with_rules_of_its_own_has_none_for_a_new_type(new_type, policy,
     ],
 )
 def test_no_rule_is_assumed_for_what_is_the_same_on_every_venue(event):
-    assert warned(result("occ", event, option(50))) == []
+    assert codes(result("occ", event, option(50))) == []
