@@ -181,8 +181,10 @@ def carry_out(amendments: list[Amendment]) -> None:
 
 
 def keep_lots(contract: Contract, old_standard: Decimal) -> None:
-    """When a standard lot changes from now on, the series that have the old one keep it."""
-    if first := next((each for each in Book().entries(contract) if each.ratio), None):
-        since = contract.series.filter(lot=None, origin=None, listed_on__gte=first.valid_from)
-        if not contract.parent_id:
-            since.update(lot=old_standard)
+    """The contract has a new standard lot. The series that took the old one keep it."""
+    book, before = Book(), copy(contract)
+    before.standard_lot = old_standard
+    series = contract.series.filter(lot=None)
+    for day in set(series.values_list("listed_on", flat=True)):
+        if book.lot_of_new_series(before, day) != book.lot_of_new_series(contract, day):
+            series.filter(listed_on=day).update(lot=old_standard)
