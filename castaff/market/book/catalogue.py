@@ -37,6 +37,13 @@ class Profile:
     share: Identity
     package: list[tuple[Identity, Fraction]]
 
+    @classmethod
+    def of(
+        cls, book: Book, contract: Contract, terms: Terms, lots: list[Decimal], day: date
+    ) -> "Profile":
+        package = [(book.identity(pk, day), weight) for pk, weight in terms.package]
+        return cls(contract, terms, lots, book.identity(terms.share_id, day), package)
+
     @property
     def lot(self) -> Decimal:
         return self.lots[0]
@@ -123,13 +130,7 @@ def profiles(contracts: Iterable[Contract], day: date, book: Book | None = None)
     terms = [book.terms(each, day) for each in found]
     book.load_shares(pk for each in terms for pk in each.share_ids)
     return [
-        Profile(
-            contract,
-            held,
-            _lots(book, contract, held, day),
-            book.identity(held.share_id, day),
-            [(book.identity(part.share_id, day), part.weight) for part in held.package],
-        )
+        Profile.of(book, contract, held, _lots(book, contract, held, day), day)
         for contract, held in zip(found, terms, strict=True)
     ]
 

@@ -15,7 +15,6 @@ from castaff.market.book.reading import Book
 from castaff.market.book.terms import SeriesTerms
 from castaff.market.models import Contract, ContractEntry, Identity, Posting, RatioEntry, Series
 from castaff.market.models.ledger import Batch, LotChange
-from castaff.rules.events.base import Method
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -147,8 +146,7 @@ class _Adjustment:
                 contract=contract,
                 before=before,
                 after=after,
-                # Under a deliverable the ratio only scales dividends.
-                ratio=None if self.posting.method == Method.DELIVERABLE else entry.ratio,
+                ratio=entry.stated_ratio,
                 divisor=entry.divisor,
                 deduction=entry.deduction,
                 lots=entry.lot_changes,
@@ -158,9 +156,7 @@ class _Adjustment:
         terms = book.terms(contract, self.day)
         if not terms.listed:
             return None
-        share = book.identity(terms.share_id, self.day)
-        package = [(book.identity(pk, self.day), weight) for pk, weight in terms.package]
-        profile = Profile(contract, terms, [lot or terms.lot], share, package)
+        profile = Profile.of(book, contract, terms, [lot or terms.lot], self.day)
         return Listed(profile, book.lot_of_new_series(contract, self.day))
 
     def series(

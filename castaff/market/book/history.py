@@ -36,16 +36,13 @@ def of_contract(contract: Contract) -> list[Episode]:
     entries = list(family.order_by("-pk"))
     o_classes = {each.posting_id: each for each in entries if each.contract != contract}
     episodes = [
-        Episode(each.posting, list(_effects(each, o_classes.get(each.posting_id))), _ratio(each))
+        Episode(
+            each.posting, list(_effects(each, o_classes.get(each.posting_id))), each.stated_ratio
+        )
         for each in entries
         if each.contract == contract
     ]
     return _with_repairs(episodes, Q(contract=contract))
-
-
-def _ratio(entry: ContractEntry) -> Decimal | None:
-    """Under a deliverable it only scales dividends, and no notice states it."""
-    return None if entry.posting.method == Method.DELIVERABLE else entry.ratio
 
 
 def _with_repairs(episodes: list[Episode], condition: Q) -> list[Episode]:
@@ -69,7 +66,7 @@ def of_share(share: Share) -> list[Episode]:
         for verb, listed in (("Adjusted", None), ("Listed", True), (ended, False)):
             if codes := [each.contract.code for each in own if each.listed is listed]:
                 effects.append(f"{verb} {', '.join(sorted(codes))}.")
-        ratio = next(filter(None, map(_ratio, own)), None)
+        ratio = next((each.stated_ratio for each in own if each.stated_ratio), None)
         episodes.append(Episode(posting, effects or ["No contract was adjusted."], ratio))
     return _with_repairs(episodes, Q(posting__share=share))
 
@@ -108,7 +105,7 @@ def _new_figures(entry: ContractEntry) -> Iterator[str]:
         yield f"{figures} were lowered by {entry.contract.currency} {show(entry.deduction, 2)}."
     elif entry.divisor:
         yield f"{figures} were divided by {show(entry.divisor)}."
-    elif _ratio(entry):
+    elif entry.stated_ratio:
         yield f"{figures} were multiplied by the ratio."
 
 

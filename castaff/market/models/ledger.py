@@ -18,6 +18,7 @@ from django.utils import timezone
 from castaff.market.fields import ExactDecimalField, FractionField
 from castaff.market.models.contracts import Contract
 from castaff.market.models.shares import Listing, Share
+from castaff.rules.events.base import Method
 
 
 class Posting(models.Model):
@@ -153,6 +154,11 @@ class ContractEntry(models.Model):
     def batches(self) -> list[tuple[LotChange, Batch]]:
         batches = (Batch(**each) for each in json.loads(self.series))
         return list(zip(self.lot_changes, batches, strict=True))
+
+    @property
+    def stated_ratio(self) -> Decimal | None:
+        """Under a deliverable the ratio only scales dividends, and no notice states it."""
+        return None if self.posting.method == Method.DELIVERABLE else self.ratio
 
     @property
     def ends_series(self) -> bool:
