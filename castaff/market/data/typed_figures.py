@@ -1,6 +1,5 @@
 """Closes and rates, typed in one at a time. Each returns what it changed."""
 
-from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -21,25 +20,21 @@ def set_price(
     price: Decimal | None,
     basis: SettlementBasis = SettlementBasis.CLOSE,
 ) -> Change:
-    key, rows = {"listing": listing, "date": day}, prices_on(basis).objects.all()
-    before = rows.filter(**key).values_list("price", flat=True).first()
-    _put(rows, key, None if price is None else {"price": price})
+    before = _replace(prices_on(basis).objects.all(), "price", price, listing=listing, date=day)
     return Change(price_label(listing, day, basis), as_text(before), as_text(price))
 
 
 def set_rate(currency: str, day: date, days: int, percent: Decimal | None) -> Change:
-    key = {"currency": currency, "date": day, "days": days}
-    before = InterestRate.objects.filter(**key).values_list("percent", flat=True).first()
-    _put(InterestRate.objects.all(), key, None if percent is None else {"percent": percent})
+    rates = InterestRate.objects.all()
+    before = _replace(rates, "percent", percent, currency=currency, date=day, days=days)
     return Change(interest_label(currency, day, days), as_text(before), as_text(percent))
 
 
 def set_exchange_rate(pair: str, day: date, rate: Decimal) -> Change:
     base, currency = pair.split("/")
-    key = {"date": day, "base": base, "currency": currency}
-    before = ExchangeRate.objects.filter(**key).values_list("rate", flat=True).first()
-    ExchangeRate.objects.filter(date=day, base=currency, currency=base).delete()
-    _put(ExchangeRate.objects.all(), key, {"rate": rate})
+    rates = ExchangeRate.objects.all()
+    rates.filter(date=day, base=currency, currency=base).delete()
+    before = _replace(rates, "rate", rate, date=day, base=base, currency=currency)
     return Change(rate_label(pair, day), as_text(before), as_text(rate))
 
 
@@ -60,8 +55,11 @@ def market_data_label(day: date) -> str:
     return f"{MARKET_DATA} on {day}"
 
 
-def _put(rows: QuerySet[Model], key: Mapping[str, Any], values: Mapping[str, Any] | None) -> None:
-    if values is None:
+def _replace(rows: QuerySet[Model], column: str, value: Decimal | None, **key: Any) -> object:
+    """Returns the figure that was there. None deletes it."""
+    before = rows.filter(**key).values_list(column, flat=True).first()
+    if value is None:
         rows.filter(**key).delete()
     else:
-        rows.update_or_create(defaults=values, **key)
+        rows.update_or_create(defaults={column: value}, **key)
+    return before
