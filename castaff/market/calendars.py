@@ -39,5 +39,3 @@ def warm_up() -> None:
         Calendar(mic).is_open(timezone.localdate())
     # All that is loaded by now stays for good, so the collector need not walk it again.
     gc.freeze()
-    # Series come by the ten thousand and hold no cycles, so frequent collections find nothing.
-    gc.set_threshold(50_000)
