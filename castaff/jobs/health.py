@@ -7,11 +7,10 @@ from celery import current_app
 from django.conf import settings
 from django.db.models import Q
 from django.utils import timezone
-from kombu.exceptions import KombuError
-from redis import RedisError
 
 from castaff.jobs.lanes import Lane
 from castaff.jobs.models import ACTIVE, Job, JobState, Sweep
+from castaff.jobs.queue import BROKER_FAULTS
 
 STUCK_AFTER = timedelta(minutes=2)
 
@@ -51,7 +50,7 @@ def broker_answers() -> bool:
     try:
         with current_app.connection_for_write() as connection:
             connection.ensure_connection(max_retries=0)
-    except (KombuError, RedisError, OSError):
+    except BROKER_FAULTS:
         return False
     return True
 

@@ -19,6 +19,8 @@ from castaff.jobs.models import ACTIVE, Job, JobState
 
 logger = logging.getLogger(__name__)
 
+BROKER_FAULTS = (KombuError, RedisError, OSError)
+
 Handler = Callable[[Job], None]
 
 
@@ -66,7 +68,7 @@ def send(job: Job) -> None:
         current_app.tasks["castaff.run_job"].apply_async(
             (job.pk,), queue=KINDS[job.kind].lane.value, retry=False
         )
-    except (KombuError, RedisError, OSError) as error:
+    except BROKER_FAULTS as error:
         logger.warning("Could not send %s, so the sweep will: %s", job, error)
 
 
