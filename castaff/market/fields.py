@@ -107,18 +107,18 @@ def validate_unsigned(value: Decimal) -> None:
         raise ValidationError("Cannot be negative.")
 
 
-def validator_of(parse: Callable[[str], str], value: str) -> None:
+def validate_spelling(parse: Callable[[str], str], value: str) -> None:
     with _as_validation_error():
         if (standard := parse(value)) != value:
             raise ValueError(f"write it as {standard}")
 
 
 def validate_isin(value: str) -> None:
-    validator_of(to_isin, value)
+    validate_spelling(to_isin, value)
 
 
 def validate_currency(value: str) -> None:
-    validator_of(to_currency, value)
+    validate_spelling(to_currency, value)
 
 
 def validate_day(value: date) -> None:

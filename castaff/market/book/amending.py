@@ -78,13 +78,10 @@ def plan(row: Row, values: Mapping[str, Any]) -> list[Amendment]:
         if schedule.lacks_day(values["expiry"]):
             raise RefusedError(f"{which_day(row.contract.code, values['expiry'])}.", field="expiry")
         values = {**values, "expiry": schedule.expiry_meant(values["expiry"])}
-    changed = {
-        n: values[n]
-        for n in MENDABLE[type(row)]
-        if values.get(n, ...) not in (..., getattr(row, n))
-    }
-    if isinstance(row, Contract) and row.lot == row.standard_lot and "lot" not in values:
-        changed |= {"lot": changed["standard_lot"]} if "standard_lot" in changed else {}
+    if isinstance(row, Contract) and row.lot == row.standard_lot and "standard_lot" in values:
+        values = {"lot": values["standard_lot"], **values}
+    given = (name for name in MENDABLE[type(row)] if name in values)
+    changed = {name: values[name] for name in given if values[name] != getattr(row, name)}
     if not changed:
         raise RefusedError("Nothing is changed.")
     if isinstance(row, Contract) and "code" in changed:

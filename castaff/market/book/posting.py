@@ -149,10 +149,8 @@ class Poster:
     def _enter(
         self, entry: ContractEntry, adjustments: Sequence[Adjustment], effect: Effect
     ) -> None:
-        changes, old_lot = (
-            [each.change for each in adjustments],
-            self.book.terms(entry.contract).lot,
-        )
+        changes = [each.change for each in adjustments]
+        old_lot = self.book.terms(entry.contract).lot
         kept = sorted((each for each in changes if each.lot), key=lambda c: c.old_lot != old_lot)
         entry.posting, entry.lot = self.posting, kept[0].lot if kept else None
         entry.moves_strikes = any(each.moves_strikes for each in adjustments)

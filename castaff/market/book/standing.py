@@ -74,10 +74,8 @@ class Occasion:
 
 def standing(book: Book, contract: Contract, occasion: Occasion) -> Standing:
     day = occasion.effective_date
-    terms, schedule = (
-        book.terms(contract, day or date.max),
-        book.schedule(contract, day or date.max),
-    )
+    terms = book.terms(contract, day or date.max)
+    schedule = book.schedule(contract, day or date.max)
     if day is None:
         return Standing(contract, terms, schedule)
     cum_date, kept = schedule.cum_date(day), occasion.adjusted_before
@@ -97,18 +95,16 @@ def standing(book: Book, contract: Contract, occasion: Occasion) -> Standing:
     if offered and occasion.takes_parent_prices:
         listed = [each._replace(price=offered.get(each.id, each.price)) for each in listed]
     interest = _open_interest(contract, occasion.open_interest_date)
-    series = _for_the_rules(listed, interest)
-    later = len(unexpired) - len(listed)
     return Standing(
-        contract,
-        terms,
-        schedule,
-        cum_date,
-        listed,
-        series,
-        frozenset(carried),
-        later,
-        offered,
+        contract=contract,
+        terms=terms,
+        schedule=schedule,
+        cum_date=cum_date,
+        listed=listed,
+        series=_for_the_rules(listed, interest),
+        carried=frozenset(carried),
+        listed_later=len(unexpired) - len(listed),
+        parent_prices=offered,
     )
 
 

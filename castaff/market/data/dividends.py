@@ -67,13 +67,13 @@ class DividendList:
         before = describe(dividend) if dividend.amount else {}
         for name, value in fields.items():
             setattr(dividend, name, value)
-        self._log.append(
-            (dividend, summary, changes := trail.changes_between(before, describe(dividend)))
-        )
+        changes = trail.changes_between(before, describe(dividend))
+        self._log.append((dividend, summary, changes))
         return changes
 
     def _add(self, declared: Declaration, summary: str, **more: Any) -> Dividend:
-        self._change(dividend := Dividend(share=declared.share), summary, declared.in_full() | more)
+        dividend = Dividend(share=declared.share)
+        self._change(dividend, summary, declared.in_full() | more)
         self._rows[declared.share.pk].append(dividend)
         return dividend
 
@@ -140,14 +140,14 @@ class DividendList:
 
     def _special_in(self, declared: Declaration, ordinary: Dividend) -> Dividend | None:
         """Sources that know no kinds give a day's special dividend, or its total, as ordinary."""
-        for kind in (
-            (DividendKind.SPECIAL, DividendKind.CAPITAL_RETURN) if ordinary.is_ordinary else ()
-        ):
-            if special := self.find(ordinary.share_id, ordinary.ex_date, kind):
-                given = [special.amounts, _sums(special.amounts, ordinary.amounts)]
-                pairs = (p for each in given for p in pairs_in_one_unit(declared.amounts, each))
-                if any(alike(*p) for p in pairs) and not _alike(declared.amounts, ordinary.amounts):
-                    return special
+        if not ordinary.is_ordinary or _alike(declared.amounts, ordinary.amounts):
+            return None
+        for kind in (DividendKind.SPECIAL, DividendKind.CAPITAL_RETURN):
+            special = self.find(ordinary.share_id, ordinary.ex_date, kind)
+            if special and _alike(
+                declared.amounts, [*special.amounts, *_sums(special.amounts, ordinary.amounts)]
+            ):
+                return special
         return None
 
     # From notices
@@ -221,7 +221,9 @@ class DividendList:
     @staticmethod
     def _rejecting(dividend: Dividend, unless: date | None = None) -> dict[str, Any]:
         """A forecast that was wrong says nothing about what may still be declared."""
-        days = {*dividend.rejected_dates, *[str(dividend.ex_date)] * (not dividend.is_forecast)}
+        days = set(dividend.rejected_dates)
+        if not dividend.is_forecast:
+            days.add(str(dividend.ex_date))
         return {"rejected_dates": sorted(days - {str(unless)})}
 
     def answer(self, dividend: Dividend, answer: Answer) -> None:

@@ -55,7 +55,10 @@ class Settlement:
 
 
 def settlements(book: Book, expiring: Iterable[Expiring]) -> list[Settlement]:
-    """In a number of queries that grows only with the days and the exchange rates."""
+    """In a number of queries that grows only with the days and the exchange rates.
+
+    The book's shares keep the dividends of these periods alone, so give each call a new Book.
+    """
     return list(_Records(book, list(expiring)).settlements())
 
 
@@ -128,12 +131,13 @@ class _Records:
         components = []
         fx: dict[str, Decimal] = {}
         for listing in found.listings:
-            price = Money(prices.get(listing.pk, Decimal(1)), listing.currency)
-            fx |= self._rates(found, price, day)
+            # A rate that it lacks is named at once, not only when the price is in.
+            fx |= self._rates(found, Money(Decimal(1), listing.currency), day)
             if listing.pk not in prices:
                 found.lacking_prices.append(listing)
                 continue
             name = self.book.identity(listing.share_id, day).name
+            price = Money(prices[listing.pk], listing.currency)
             components.append(
                 edsp.EdspComponent(name=name, weight=weights[listing.share_id], closing_price=price)
             )

@@ -7,8 +7,8 @@ from castaff.market.fields import (
     ExactDecimalField,
     validate_day,
     validate_positive,
+    validate_spelling,
     validate_unsigned,
-    validator_of,
 )
 from castaff.market.models.contracts import Contract
 from castaff.rules.contracts import Right
@@ -17,7 +17,7 @@ from castaff.rules.schema import to_expiry
 
 
 def validate_expiry(value: str) -> None:
-    validator_of(to_expiry, value)
+    validate_spelling(to_expiry, value)
 
 
 def right_choices() -> list[tuple[str, str]]:
