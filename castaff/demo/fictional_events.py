@@ -190,10 +190,8 @@ def _finished_with_positions(preparer: User, approver: User) -> None:
     ).ratio(INVENTED, cum_price="24.00").calculate().submit().approve(approver)
     book = [("Member A", 120, -40), ("Member B", -75, 15), ("Member C", -45, 25)]
     positions = [f"{name},MM6,{near},,,{n}\n{name},MM,{near},call,24,{m}" for name, n, m in book]
-    tables = {
-        "positions": (cum, ["account,contract,expiry,right,strike,quantity", *positions]),
-        "prices": (effective, ["contract,expiry,settlement_price", f"MM6,{near},22.91"]),
-        "dividends": (None, ["isin,ex_date,amount", f"{company.isin},{cum},0.41"]),
-    }
-    for kind, (day, lines) in tables.items():
-        load_table(preparer, kind, *lines, day=day)
+    heading = "account,contract,expiry,right,strike,quantity"
+    load_table(preparer, "positions", heading, *positions, day=cum)
+    heading = "contract,expiry,settlement_price"
+    load_table(preparer, "prices", heading, f"MM6,{near},22.91", day=effective)
+    load_table(preparer, "dividends", "isin,ex_date,amount", f"{company.isin},{cum},0.41")
