@@ -3,10 +3,12 @@
 Tables go through the importer, and notices through the same functions as the pages use.
 """
 
+from collections import defaultdict
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache, cached_property
 from itertools import count
 
 from django.db import transaction
@@ -20,7 +22,7 @@ from castaff.market.book import codes
 from castaff.market.book.adding import ShareSpec
 from castaff.market.book.holdings import holdings
 from castaff.market.book.reading import Book
-from castaff.market.models import Contract, ContractEntry, Position, Share
+from castaff.market.models import ContractEntry, Position, Series, Share
 from castaff.notices.approval import retracting, review
 from castaff.notices.checks import late_facts
 from castaff.notices.checks.warnings import key_of, warnings_for
@@ -46,6 +48,37 @@ def name_of(contract, series):
     return contract.code, series.expiry, series.right or None, series.strike, series.version
 
 
+class Reading:
+    """The book between two writes. The machine asks far more than it does, and often the same."""
+
+    def __init__(self):
+        self.book = Book()
+        self.holders = codes.all_holders(self.book)
+        self.series = cache(self.book.series)
+
+    def contract(self, code, day):
+        return codes.nearest(self.book, self.holders.get(code, ()), day)
+
+    def listed_terms(self, code, day):
+        contract = self.contract(code, day)
+        terms = contract and self.book.terms(contract, day)
+        return terms if terms and terms.listed else None
+
+    @cached_property
+    def contract_of(self):
+        """By series id."""
+        contracts = {each.pk: each for group in self.holders.values() for each in group}
+        return {pk: contracts[of] for pk, of in Series.objects.values_list("pk", "contract")}
+
+    @cached_property
+    def contracts_held(self):
+        """Their ids, by the day of the positions."""
+        found = defaultdict(set)
+        for day, pk in Position.objects.values_list("date", "series__contract"):
+            found[day].add(pk)
+        return found
+
+
 class Driver:
     """One game, in a transaction that is rolled back."""
 
@@ -54,7 +87,7 @@ class Driver:
         self._stack.enter_context(transaction.atomic())
         self.preparer = User.objects.create_user("preparer", is_preparer=True)
         self.approver = User.objects.create_user("approver", is_approver=True)
-        self._new_names, self._book, self._holders = count(5000), None, None
+        self._new_names, self._reading = count(5000), None
 
     def close(self):
         try:
@@ -66,22 +99,16 @@ class Driver:
 
     @contextmanager
     def _writing(self):
-        self._book = None
+        self._reading = None
         try:
             yield
         except RefusedError as refusal:
             raise Refused(refusal.message) from None
 
     @property
-    def book(self):
-        """Kept between writes, because the machine asks far more than it does."""
-        if self._book is None:
-            self._book = Book()
-            self._holders = codes.all_holders(self._book)
-        return self._book
-
-    def _contract(self, code, day):
-        return codes.nearest(self.book, self._holders.get(code, ()), day)
+    def _read(self):
+        self._reading = self._reading or Reading()
+        return self._reading
 
     @staticmethod
     def _share(number):
@@ -235,35 +262,31 @@ class Driver:
         return set(LateFact.objects.open().values_list("notice", flat=True))
 
     def series(self, code, day):
-        if (contract := self._contract(code, day)) is None:
+        if (contract := self._read.contract(code, day)) is None:
             return set()
-        last_day = self.book.schedule(contract, day).last_trading_day
+        last_day = self._read.book.schedule(contract, day).last_trading_day
         return {
             (each.expiry, last_day(each.expiry), *name_of(contract, each)[2:], each.lot)
-            for each in self.book.series(contract, day)
+            for each in self._read.series(contract, day)
         }
 
     def underlying(self, code, day):
-        contract = self._contract(code, day)
-        terms = contract and self.book.terms(contract, day)
-        if not (terms and terms.listed):
+        if (terms := self._read.listed_terms(code, day)) is None:
             return None
-        numbers = {pk: int(self.book.share(pk).listed_isin[7:11]) for pk in terms.weights}
+        numbers = {pk: int(self._read.book.share(pk).listed_isin[7:11]) for pk in terms.weights}
         return {numbers[pk]: Fraction(weight) for pk, weight in terms.weights.items()}
 
     def cash(self, code, day):
-        contract = self._contract(code, day)
-        terms = contract and self.book.terms(contract, day)
-        return (terms.cash or 0) if terms and terms.listed else None
+        terms = self._read.listed_terms(code, day)
+        return terms and (terms.cash or 0)
 
     def positions(self, since, day):
-        ids = set(Position.objects.filter(date=since).values_list("series__contract", flat=True))
-        held = holdings(self.book, dict.fromkeys(ids, since), day)
-        contracts = Contract.objects.filter(series__in=list(held)).distinct()
+        read = self._read
+        held = holdings(read.book, dict.fromkeys(read.contracts_held[since], since), day)
         return {
             (account, name_of(contract, each)): n
-            for contract in contracts
-            for each in self.book.series(contract, day)
+            for contract in {read.contract_of[pk] for pk in held}
+            for each in read.series(contract, day)
             for account, n in held.get(each.id, {}).items()
             if n
         }
