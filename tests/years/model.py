@@ -18,11 +18,7 @@ class Desk:
     def __init__(self) -> None:
         self.book = Book()
         self.notices: dict[int, Notice] = {}  # the last issue of each, reversed or not
-        self.documents: dict[int, list] = {}
         self.corrections: dict[int, tuple[dict, date]] = {}  # those that are open
-
-    def close(self) -> None:
-        pass
 
     # Contracts
 
@@ -156,8 +152,6 @@ class Desk:
         book.notices.append(notice)
         self.book = book
         self.notices[notice.id] = notice
-        issued = notice.effective, dict(notice.event), list(notice.terms.values())
-        self.documents.setdefault(notice.id, []).append(issued)
 
     def start_correction(self, number: int, event: dict, effective: date) -> None:
         self.check_undo(number)
@@ -174,7 +168,6 @@ class Desk:
     def reverse(self, number: int) -> None:
         self.check_undo(number)
         self.book = self.book.without(self.notices[number])
-        self.documents[number].append("reversed")
 
     def dismiss(self, number: int) -> None:
         self.notices[number].flagged = False
@@ -229,9 +222,6 @@ class Desk:
 
     def impact(self, number: int) -> dict:
         return dict(self.notices[number].impact)
-
-    def record(self, number: int) -> dict:
-        return {f"{number}/{n}": issued for n, issued in enumerate(self.documents[number], 1)}
 
     def flagged(self) -> set[int]:
         return {n.id for n in self.book.notices if n.flagged}
