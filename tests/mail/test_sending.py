@@ -43,7 +43,7 @@ def words(address):
         HANG_UP,
     ],
 )
-def test_d1_those_over_the_limit_go_at_once_in_a_further_transaction(mailbox, reply):
+def test_those_over_the_limit_go_at_once_in_a_further_transaction(mailbox, reply):
     mailbox.limit, mailbox.over_the_limit = 100, reply
     send(members(150))
     assert [len(recipients) for recipients, _ in mailbox.received] == [100, 50]
@@ -58,7 +58,7 @@ def test_a_list_may_need_more_transactions_than_there_are_tries(mailbox):
     assert set(Recipient.objects.values_list("outcome", "tries")) == {("sent", 1)}
 
 
-def test_d1_twenty_of_twenty_one_are_denied(mailbox, wait):
+def test_twenty_of_twenty_one_are_denied(mailbox, wait):
     *denied, taken = members(21)
     mailbox.refusals = dict.fromkeys(denied, UNKNOWN)
     send(members(21))
@@ -69,7 +69,7 @@ def test_d1_twenty_of_twenty_one_are_denied(mailbox, wait):
     assert mailbox.offered == members(21)
 
 
-def test_d2_all_are_greylisted_and_get_it_minutes_later(mailbox, wait):
+def test_all_are_greylisted_and_get_it_minutes_later(mailbox, wait):
     mailbox.refusals = dict.fromkeys([A, B], GREYLISTED)
     send([A, B])
     assert (outcomes(), words(A)) == ({A: "delayed", B: "delayed"}, GREYLISTED)

@@ -32,7 +32,7 @@ YEARS_LATER = date(2043, 3, 3)
 SPEC = "contract,kind,isin,company,share_market,market,currency,standard_lot,retired_on\n"
 
 
-def test_b7_a_withdrawn_o_class_takes_no_price_and_frees_its_code(preparer, approver):
+def test_a_withdrawn_o_class_takes_no_price_and_frees_its_code(preparer, approver):
     reverse(in_review(preparer).approve(approver), approver)
     row = f"{PRICES}AC6O,2040-09,,,{EFFECTIVE},48,\n"
     assert faults(load("prices", row)) == ["2 contract AC6O has been withdrawn"]
@@ -41,14 +41,14 @@ def test_b7_a_withdrawn_o_class_takes_no_price_and_frees_its_code(preparer, appr
     assert effect(load("prices", row)) == [1, 0, 0]
 
 
-def test_b7_a_closed_out_contract_takes_no_later_price_or_position(closed_out):
+def test_a_closed_out_contract_takes_no_later_price_or_position(closed_out):
     heading = "account,contract,expiry,quantity\nA,AC6,2040-09,1\n"
     assert effect(load("positions", heading, day=CUM_DATE)) == [1, 0, 0]
     assert "AC6 was closed out by CA" in faults(load("positions", heading, day=EFFECTIVE))[0]
     assert "closed out" in faults(load("prices", f"{PRICES}AC6,2040-09,,,{EFFECTIVE},48,\n"))[0]
 
 
-def test_b19_the_code_of_a_closed_out_future_is_used_again(closed_out, preparer, approver):
+def test_the_code_of_a_closed_out_future_is_used_again(closed_out, preparer, approver):
     first, again = listed("AC6"), [contract("AC6", "future", 10)]
     script = announced(preparer, split(2), YEARS_LATER, OTHER, contracts=again)
     issued(script.prices({"AC6 2043-06": "8"}).ratio().lots("in_place"), approver)

@@ -16,7 +16,7 @@ from tests.imports.test_series_finder import (
 )
 
 
-def test_b2_files_imported_before_the_correction_began(preparer, approver):
+def test_files_imported_before_the_correction_began(preparer, approver):
     script = issued(dividend(preparer), approver)
     assert effect(calls(NEW_CUM, {48: 6, 50: 4})) == [2, 0, 1]
     holds(NEW_CUM, 48)

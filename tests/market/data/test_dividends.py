@@ -67,7 +67,7 @@ def answer(client, given):
     submit(client, page, "answer", {"answer": given})
 
 
-def test_s1_issuing_records_the_dividends_and_reversing_takes_them_back(preparer, approver):
+def test_issuing_records_the_dividends_and_reversing_takes_them_back(preparer, approver):
     event = {
         "type": "special_dividend",
         "special_dividend": "133.26",
@@ -115,9 +115,7 @@ def ready_on(preparer, contracts, prices):
 
 
 @pytest.mark.parametrize("imported_first", [False, True])
-def test_s3_a_special_dividend_that_a_file_does_not_mark(
-    client, preparer, approver, imported_first
-):
+def test_a_special_dividend_that_a_file_does_not_mark(client, preparer, approver, imported_first):
     script = announced(preparer, SPECIAL).prices(PRICES).ratio(cum_price="52")
     steps = [
         lambda: issued(script, approver),
@@ -142,7 +140,7 @@ def test_a_days_special_or_total_does_not_replace_its_ordinary(acme, approver, a
 @pytest.mark.parametrize(
     ("given", "left"), [("replaces", ["09-04"]), ("wrong", ["09-03"]), ("both", ["09-03", "09-04"])]
 )
-def test_s4_a_like_amount_on_a_nearby_date_is_asked_about(client, acme, given, left):
+def test_a_like_amount_on_a_nearby_date_is_asked_about(client, acme, given, left):
     dividends("2040-09-03,0.805")
     assert "Did the date move?" in dividends("2040-09-04,0.805").report["warnings"][0]
     assert edsp("AC8") == Decimal("0.8050")
@@ -158,7 +156,7 @@ def test_equal_dividends_that_one_file_tells_apart_are_not_asked_about(acme):
     assert len(on_list()) == 3
 
 
-def test_s5_parts_add_up_once(acme):
+def test_parts_add_up_once(acme):
     rows = "2040-04-16,1.40,From earnings", "2040-04-16,1.40,From reserves"
     dividends(*rows, heading="ex_date,amount,description")
     assert dividends(*rows, heading="ex_date,amount,description").report["same"] == 1
@@ -175,7 +173,7 @@ def test_rows_that_nothing_tells_apart_are_a_question(acme, repeats, total):
     assert edsp("AC8") == Decimal(total)
 
 
-def test_s6_an_ordinary_dividend_that_the_terms_lack(preparer):
+def test_an_ordinary_dividend_that_the_terms_lack(preparer):
     script = announced(preparer, SPECIAL | {"special_dividend": "6.50"}).ratio(cum_price="170")
     dividends(f"{EFFECTIVE},6.50")
     assert script.signed()["notice"].ratio == Decimal("0.96176471")
@@ -207,7 +205,7 @@ def test_a_dividend_future_priced_in_the_wrong_unit(preparer):
     assert "dividend_price_differs" in acknowledged(script)
 
 
-def test_s7_a_ratio_applies_to_a_contract_that_is_listed_later(preparer, approver):
+def test_a_ratio_applies_to_a_contract_that_is_listed_later(preparer, approver):
     issued(announced(preparer, split(2)).prices(PRICES).ratio(), approver)
     heading = "contract,kind,isin,market,standard_lot"
     effect(load("contracts", f"{heading}\nAD8,dividend_future,{ACME.isin},XEUR,1000"))
@@ -261,7 +259,7 @@ def test_a_preparer_moves_a_dividend_and_gives_its_parts(client, acme):
     )
 
 
-def test_bad_rows(acme):
+def test_a_part_or_a_conversion_in_another_currency_is_a_bad_row(acme):
     heading = "ex_date,amount,currency,converted_amount,converted_currency,part"
     rows = "2040-03-01,1,USD,1,CHF,", "2040-04-02,1,EUR,,,a", "2040-04-02,1,USD,,,b"
     part, converted = faults(dividends(*rows, heading=heading))

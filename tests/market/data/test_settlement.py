@@ -84,7 +84,7 @@ def test_an_o_class_listed_by_a_merger_settles_like_its_parent(preparer, approve
     assert edsp("AC8O") == edsp("AC8") == 2
 
 
-def test_b20_each_contract_settles_on_its_own_listing(db):
+def test_each_contract_settles_on_its_own_listing(db):
     heading = "contract,kind,isin,company,share_market,market,currency,standard_lot\n"
     load("contracts", f"{heading}AC6,future,{ACME.isin},Acme,XAMS,XAMS,EUR,100\n")
     added = load("contracts", f"{heading}AL6,future,{ACME.isin},Acme,XLON,XAMS,GBX,1000\n")
@@ -105,7 +105,7 @@ def listed_in(share_market, market="XAMS", kind="future", **conventions):
 
 
 @pytest.mark.parametrize("market", ["XAMS", "XEUR"])
-def test_b12_a_future_on_an_italian_share_ends_on_the_thursday(db, market):
+def test_a_future_on_an_italian_share_ends_on_the_thursday(db, market):
     assert settlement(listed_in("XMIL", market), "2026-09").series.last_trading_day == date(
         2026, 9, 17
     )
@@ -113,7 +113,7 @@ def test_b12_a_future_on_an_italian_share_ends_on_the_thursday(db, market):
     assert settlement(changed, "2026-09").series.last_trading_day == date(2026, 9, 18)
 
 
-def test_b13_a_future_does_not_wait_for_a_close_on_a_holiday_of_its_share(db):
+def test_a_future_does_not_wait_for_a_close_on_a_holiday_of_its_share(db):
     assert settlement(listed_in("XSTO"), "2026-06").series.last_trading_day == date(2026, 6, 18)
 
 
@@ -125,7 +125,7 @@ def test_milans_own_future_settles_on_the_opening_auction(db):
     assert edsp("AC6", "2026-09") == Decimal("49.5")
 
 
-def test_s2_a_dividend_future_on_a_us_share_counts_from_january(db):
+def test_a_dividend_future_on_a_us_share_counts_from_january(db):
     listed_in("XNYS", kind="dividend_future")
     for month in (3, 6, 9, 12):
         pays(ACME, date(2025, month, 10), "0.51")
