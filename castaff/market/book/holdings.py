@@ -24,11 +24,7 @@ def holdings(book: Book, since: Mapping[int, date], day: date) -> Holdings:
             held[series][intern(account)] = quantity
     o_classes = Contract.objects.filter(parent__in=since).values_list("pk", "parent")
     starts = {pk: since[parent] for pk, parent in o_classes if parent} | dict(since)
-    entries = book.contract_entries.defer(None).filter(
-        contract__in=starts,
-        posting__effective_date__gt=min(starts.values(), default=day),
-        posting__effective_date__lte=day,
-    )
+    entries = book.entries_of(starts, day)
     for entry in (each for each in entries if each.valid_from > starts[each.contract_id]):
         # An O-class is entered before its parent, so it copies the parent's old positions.
         for change, batch in entry.batches:

@@ -136,7 +136,10 @@ class Book:
         """In a fixed number of queries, which spares a few for each."""
         contracts = list(contracts)
         prefetch_related_objects(contracts, "listing", "package")
-        if wanted := {each.pk for each in contracts} - self._entries.keys():
+        self._load_entries(each.pk for each in contracts)
+
+    def _load_entries(self, contract_ids: Iterable[int]) -> None:
+        if wanted := set(contract_ids) - self._entries.keys():
             self._entries |= {pk: [] for pk in wanted}
             entries = self.contract_entries.filter(contract__in=wanted)
             for entry in entries.prefetch_related("package"):
@@ -147,6 +150,12 @@ class Book:
         if contract.pk not in self._entries:
             self.load([contract])
         return [each for each in self._entries[contract.pk] if each.valid_from <= day]
+
+    def entries_of(self, contract_ids: Collection[int], day: date) -> list[ContractEntry]:
+        """The same for several contracts together, in the order in which they apply."""
+        self._load_entries(contract_ids)
+        valid = (e for pk in contract_ids for e in self._entries[pk] if e.valid_from <= day)
+        return sorted(valid, key=attrgetter("valid_from", "pk"))
 
     def steps(self, contract: Contract, day: date = date.max) -> Iterator[Step]:
         entries, terms = self.entries(contract, day), Terms.as_listed(contract)
