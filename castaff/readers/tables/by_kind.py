@@ -10,7 +10,7 @@ from castaff.readers.tables.kinds import KINDS
 from castaff.readers.tables.layout import Layout, find_layout
 from castaff.readers.tables.options import AmbiguityError, Options
 from castaff.readers.tables.rates_by_column import as_pairs, find_columns
-from castaff.readers.tables.rows import BadRow, Row
+from castaff.readers.tables.rows import BadRow, Row, Rows
 from castaff.readers.tables.table import IsListed, Table
 from castaff.rules.fair_value.inputs import HIGHEST_FRACTION, look_like_fractions
 from castaff.rules.numbers import trimmed
@@ -62,12 +62,16 @@ class InterestRates(Table):
             raise AmbiguityError("rates", f"{doubt}. Are they in percent, or fractions?", choices)
         self.assumptions.append(f"{doubt}. They are taken as percent, and not as fractions.")
 
-    def __iter__(self) -> Iterator[Row | BadRow]:
-        for row in super().__iter__():
-            if isinstance(row, BadRow) or self.options.rates != "fraction":
-                yield row
-            else:
-                yield row[0], (*row[1][:3], trimmed(row[1][3].scaleb(2)))
+    def rows_by_batch(self) -> Iterator[Rows]:
+        for rows in super().rows_by_batch():
+            yield list(map(_in_percent, rows)) if self.options.rates == "fraction" else rows
+
+
+def _in_percent(row: Row | BadRow) -> Row | BadRow:
+    if isinstance(row, BadRow):
+        return row
+    number, (*key, fraction) = row
+    return number, (*key, trimmed(fraction.scaleb(2)))
 
 
 class RatesByColumn(Table):
@@ -80,8 +84,9 @@ class RatesByColumn(Table):
                 "Each rate is taken as the price of one euro, as the ECB gives it."
             )
 
-    def __iter__(self) -> Iterator[Row | BadRow]:
-        return as_pairs(super().__iter__(), self.header.kind, self._base)
+    def rows_by_batch(self) -> Iterator[Rows]:
+        for rows in super().rows_by_batch():
+            yield list(as_pairs(rows, self.header.kind, self._base))
 
 
 def read_table(

@@ -3,8 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import repeat
-from operator import is_
 from typing import Any
 
 from castaff.readers.tables.headings import Header
@@ -34,7 +32,7 @@ def combine(values: Values, header: Header, marks: Sequence[Sequence[str | None]
             row[0] if any(isinstance(value, Fault) for value in row) else rule(*row) for row in rows
         ]
 
-    if "right" in values and _blanks(values["right"]) != _blanks(values["strike"]):
+    if "right" in values and not _blank_together(values["right"], values["strike"]):
         amend("strike", _strike, "right")
         amend("right", _right, "strike")
     if "side" in names and "quantity" in names:
@@ -61,8 +59,9 @@ def combine(values: Values, header: Header, marks: Sequence[Sequence[str | None]
     return applied
 
 
-def _blanks(values: Sequence[Any]) -> list[bool]:
-    return list(map(is_, values, repeat(None)))
+def _blank_together(rights: Sequence[Any], strikes: Sequence[Any]) -> bool:
+    """Neither can be false in any other way: a strike of 0 is read as none."""
+    return (all(rights) and all(strikes)) or list(map(bool, rights)) == list(map(bool, strikes))
 
 
 def _strike(strike: object, right: str | None) -> object:

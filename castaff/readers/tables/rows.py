@@ -34,6 +34,23 @@ class BadRow:
         return f"row {self.number}{f', {self.column}' if self.column else ''}: {self.cause}"
 
 
+@dataclass(frozen=True)
+class SoundRows:
+    """Rows of which none is at fault, for a caller that can take them column by column."""
+
+    numbers: Sequence[int]
+    columns: Sequence[Sequence[Any]]
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def __iter__(self) -> Iterator[Row]:
+        return zip(self.numbers, zip(*self.columns, strict=True), strict=True)
+
+
+Rows = SoundRows | list[Row | BadRow]
+
+
 class _Memo:
     """A column's values by cell. Most cells repeat, and a look-up costs a fraction of a parse."""
 
@@ -45,8 +62,15 @@ class _Memo:
         self._convention = convention
         self._required = required
         self._values: dict[Cell, Any] = {}
+        self._last: tuple[Cells, Sequence[Any]] = (), ()
 
     def read(self, cells: Cells) -> Sequence[Any]:
+        # A batch is asked for its keys and for its rows.
+        if cells is not self._last[0]:
+            self._last = cells, self._read(cells)
+        return self._last[1]
+
+    def _read(self, cells: Cells) -> Sequence[Any]:
         try:
             return self._look_up(cells)
         except KeyError:
@@ -131,21 +155,20 @@ class RowReader:
         ]
         return zip(*columns or [[None] * len(batch.numbers)], strict=True)
 
-    def rows(self, batch: Batch) -> Iterator[Row | BadRow]:
+    def rows(self, batch: Batch) -> Rows:
         """One item for each row of the batch."""
         values = self._parse(batch, list(self._memos), padded=True)
         doubtful = [name for name, memo in self._memos.items() if memo.has_faults]
         if combine(values, self._header, batch.marks):
             doubtful = list(values)
-        columns = (values[column.name] for column in self._header.kind.columns)
-        rows = zip(batch.numbers, zip(*columns, strict=True), strict=True)
+        rows = SoundRows(batch.numbers, [values[each.name] for each in self._header.kind.columns])
         bad = {number: BadRow(number, None, _OVERLONG) for number in batch.overlong}
         for name in doubtful:
             if Fault in map(type, values[name]):
                 for number, value in zip(batch.numbers, values[name], strict=True):
                     if isinstance(value, Fault):
                         bad.setdefault(number, BadRow(number, name, value.cause))
-        return (bad.get(row[0], row) for row in rows) if bad else rows
+        return [bad.get(row[0], row) for row in rows] if bad else rows
 
     def _parse(self, batch: Batch, names: Sequence[str], *, padded: bool = False) -> Values:
         values: Values = {}

@@ -1,6 +1,7 @@
 """Reading a table: one pass that settles what is open, and then as many as the caller likes."""
 
 import re
+from collections import deque
 from collections.abc import Callable, Collection, Iterator
 from datetime import date
 from functools import cached_property
@@ -18,7 +19,7 @@ from castaff.readers.tables.doubts import Doubts
 from castaff.readers.tables.layout import Layout
 from castaff.readers.tables.options import Options
 from castaff.readers.tables.repeats import KeyHashes, Repeats
-from castaff.readers.tables.rows import BadRow, Row, RowReader
+from castaff.readers.tables.rows import BadRow, Row, RowReader, Rows, SoundRows
 from castaff.readers.tables.sieve import PassedOver, Sieve
 
 IsListed = Callable[[str], bool]
@@ -27,7 +28,7 @@ _A_UNIT = re.compile(r"[A-DF-Za-df-z€£$]")
 
 
 class Table:
-    """Streams its rows in the file's order. Whatever the file alone can raise has been by now."""
+    """Gives its rows in the file's order. Whatever the file alone can raise has been by now."""
 
     def __init__(self, layout: Layout, options: Options, is_listed: IsListed | None) -> None:
         """With `is_listed`, rows for other shares or contracts are passed over unread."""
@@ -42,6 +43,8 @@ class Table:
         self.approximate_rows = 0
         self.passed_over = PassedOver()
         self._units: set[str] = set()
+        self._read_ahead: deque[SoundRows] | None = deque()
+        """Every row as `_settle` read it, for the next pass to use up, or else None."""
         self._cells, self._sieve = Batches(layout), Sieve(header, options, is_listed)
         self._suspects = self._settle(layout)
         self.assumptions = list(self._assumptions(layout))
@@ -49,7 +52,7 @@ class Table:
 
     def _settle(self, layout: Layout) -> frozenset[int]:
         """Gives the hashes of the keys that repeat."""
-        # Keys are hashed on the assumed conventions while the evidence is heard, which saves a
+        # Rows are read on the assumed conventions while the evidence is heard, which saves a
         # pass whenever the assumption holds.
         header, conventions, hashes = self.header, Conventions(layout, self.options), KeyHashes()
         reader = self._reader = RowReader(header, conventions.assumed, units=False)
@@ -62,6 +65,7 @@ class Table:
                 doubts.hear(batch)
                 dates.hear(batch)
                 hashes.add(reader.keys(batch))
+                self._keep_if_sound(batch)
                 self.approximate_rows += len(batch.numbers)
                 if price:
                     self._units.update(
@@ -75,11 +79,19 @@ class Table:
         changed = {name for name in settled if settled[name] != conventions.assumed[name]}
         if changed or self._units:
             self._reader = RowReader(header, settled, units=bool(self._units))
+            self._read_ahead = None
         if changed.intersection(self.kind.key):
             hashes = KeyHashes()
             for batch in self._batches():
                 hashes.add(self._reader.keys(batch))
         return hashes.repeated()
+
+    def _keep_if_sound(self, batch: Batch) -> None:
+        """Bad rows share none of their parts, so two million would take too much room."""
+        if self._read_ahead is not None and isinstance(rows := self._reader.rows(batch), SoundRows):
+            self._read_ahead.append(rows)
+        else:
+            self._read_ahead = None
 
     def _assumptions(self, layout: Layout) -> Iterator[str]:
         header, options = self.header, self.options
@@ -119,14 +131,19 @@ class Table:
         kept = (self._sieve.kept(self._sieve.translated(each)) for each in self._cells)
         return (each for each in kept if each.numbers)
 
+    def rows_by_batch(self) -> Iterator[Rows]:
+        ahead, self._read_ahead = self._read_ahead, None
+        if ahead and not self._suspects:
+            while ahead:
+                yield ahead.popleft()
+            return
+        reader, repeats = self._reader, Repeats(self.header.kind, self._suspects)
+        for batch in self._batches():
+            rows = reader.rows(batch)
+            yield list(repeats.sift(rows, reader.keys(batch))) if self._suspects else rows
+
     def __iter__(self) -> Iterator[Row | BadRow]:
-        reader = self._reader
-        if not self._suspects:
-            return chain.from_iterable(map(reader.rows, self._batches()))
-        repeats = Repeats(self.header.kind, self._suspects)
-        return chain.from_iterable(
-            repeats.sift(reader.rows(batch), reader.keys(batch)) for batch in self._batches()
-        )
+        return chain.from_iterable(self.rows_by_batch())
 
     def unknown_words(self) -> list[tuple[str, str]]:
         """Each heading with a word that its column cannot read, once the rows have been."""

@@ -127,6 +127,15 @@ def test_a_name_like_total_is_data():
     assert column("close", text, "closes", day=date(2021, 8, 11)) == ["45"]
 
 
+@pytest.mark.parametrize("last", ["1", "x", "1,5", "£1"])
+def test_the_last_row_changes_no_reading_of_those_before_it(last):
+    rows = "".join(f"C{index};Dec22;2021-08-11;{index};1\n" for index in range(600))
+    table = read_table(f"{PRICES}{rows}RV6;Dec22;2021-08-11;{last};1".encode(), "prices")
+    first_pass = list(table)
+    assert [row[1][6] for row in first_pass[:-1]] == list(range(600))
+    assert first_pass == list(table)
+
+
 def test_a_repeat_is_found_across_spellings_and_batches():
     others = "".join(f"C{index};Dec22;2021-08-11;1;1\n" for index in range(600))
     rows = read(f"{CLEAN}{others}rv6;202212;11 Aug 2021;5,50;40\nRV6;Dec22;2021-08-11;6;40")
