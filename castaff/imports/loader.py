@@ -15,7 +15,7 @@ from castaff.audit.trail import Change, as_text
 from castaff.imports.staging import Stage, Target
 from castaff.notices.approval.review import void_stale_submissions
 from castaff.notices.models import LateFact
-from castaff.readers.tables import BadRow, Table
+from castaff.readers.tables import BadRow, Rows, Table
 from castaff.rules.calendars import Calendar, unknown_holidays
 from castaff.rules.currencies import is_dollar
 from castaff.rules.markets import MARKETS
@@ -60,6 +60,10 @@ class Loader(ABC):
     def add(self, number: int, values: Values) -> None:
         """Raises RowError."""
 
+    def add_at_once(self, rows: Rows) -> Rows:
+        """Take those of a batch that need no `add`, and give back the rest."""
+        return rows
+
     def require_dollars(self, unit: str, subject: object) -> None:
         if self.table.in_dollars and not is_dollar(unit):
             raise RowError("currency", f"the prices are in $, but {subject} is quoted in {unit}")
@@ -95,10 +99,9 @@ class StagedLoader(Loader):
     def __init__(self, table: Table, user: User | None, source: str) -> None:
         super().__init__(table, user, source)
         self.stage = Stage(self.target)
-        self.staged = 0
+        self._stored = 0
 
     def flush(self) -> None:
-        self.staged += len(self.stage.rows)
         self.stage.flush()
 
     def late_faults(self) -> Iterator[BadRow]:
@@ -107,21 +110,29 @@ class StagedLoader(Loader):
             yield BadRow(last, "", f"means the same as row {first}")
 
     def effect(self) -> Effect:
-        stored, changed = self.stage.compare()
+        self._stored, changed = self.stage.compare() if self.may_be_stored() else (0, 0)
         overwrites = self.stage.overwrites(CHANGES_KEPT) if changed else []
         names = self.names([each.key for each in overwrites])
         changes = [
             Change(f"Row {line}: {name}, {column.replace('_', ' ')}", as_text(old), as_text(new))
             for name, (line, _, column, old, new) in zip(names, overwrites, strict=True)
         ]
-        return Effect(self.staged - stored, changed, stored - changed, changes=changes)
+        new, same = len(self.stage) - self._stored, self._stored - changed
+        return Effect(new, changed, same, changes=changes)
+
+    def may_be_stored(self) -> bool:
+        """False where it is sure, without comparing them, that every row is new."""
+        return True
 
     @abstractmethod
     def names(self, keys: list[Values]) -> list[str]:
         """What a person calls the row with each key."""
 
     def commit(self) -> None:
-        self.stage.merge()
+        if self._stored:
+            self.stage.merge()
+        else:
+            self.stage.insert()
 
     def close(self) -> None:
         self.stage.close()

@@ -18,7 +18,6 @@ from castaff.imports.models import NO_SOURCE, Upload, UploadState
 from castaff.imports.previewing import sample_of
 from castaff.imports.series_tables import Positions, Prices
 from castaff.imports.share_tables import Closes, ExchangeRates, Opens, Rates
-from castaff.imports.staging import BATCH
 from castaff.market.book.reading import Book
 from castaff.market.calendars import markets_in_use
 from castaff.market.models import Contract
@@ -48,6 +47,8 @@ LOADERS: dict[str, type[Loader]] = {
 }
 
 Progress = Callable[[int, str], None]
+
+_ROWS_PER_REPORT = 20_000
 
 
 def run(
@@ -126,23 +127,25 @@ def _keep_excerpt(upload: Upload, file: TableFile) -> None:
 
 
 def _load(table: Table, loader: Loader, progress: Progress) -> BadRows:
-    bad_rows, add = BadRows(), loader.add
-    for count, row in enumerate(table, start=1):
-        if isinstance(row, BadRow):
-            bad_rows.add(row)
-        else:
+    bad_rows, count, reported = BadRows(), 0, 0
+    for rows in table.rows_by_batch():
+        for row in loader.add_at_once(rows):
+            if isinstance(row, BadRow):
+                bad_rows.add(row)
+                continue
             try:
-                add(*row)
+                loader.add(*row)
             except RowError as error:
                 if error.unlisted and table.options.skip_unknown:
                     table.passed_over.add(NOT_LISTED, error.unlisted)
                 else:
                     bad_rows.add(BadRow(row[0], error.column, error.cause))
                     bad_rows.unlisted += bool(error.unlisted)
-        if count % BATCH == 0:
-            loader.flush()
+        loader.flush()
+        count += len(rows)
+        if count - reported >= _ROWS_PER_REPORT:
             progress(80 * count // max(table.approximate_rows, count), f"Checked {count:,} rows")
-    loader.flush()
+            reported = count
     for fault in loader.late_faults():
         bad_rows.add(fault)
     return bad_rows

@@ -8,6 +8,7 @@ from django.db.models import Max
 
 from castaff.imports.expiry_days import ExpiryDays
 from castaff.imports.loader import RowError
+from castaff.imports.unadjusted import UnadjustedSeries
 from castaff.market.book import codes
 from castaff.market.book.reading import Book
 from castaff.market.book.series_index import SeriesIndex, turning_points
@@ -23,7 +24,6 @@ class Sitting:
 
     index: SeriesIndex
     day: date
-    day_text: str
     is_early: bool
     """Some of its series are first known to have traded after this day."""
     expiries: dict[str, str] = field(default_factory=dict)
@@ -49,6 +49,7 @@ class SeriesFinder:
         self._marks = self._newest(Posting), self._newest(Series)
         self._book = Book()
         self._holders = codes.all_holders(self._book)
+        self.unadjusted = UnadjustedSeries(self._book, self._holders)
         self._indexes: dict[tuple[int, int, Book], SeriesIndex] = {}
         self._futures: dict[tuple[int, str], int] = {}
         self.sittings: dict[tuple[str, date], Sitting] = {}
@@ -65,7 +66,7 @@ class SeriesFinder:
 
     @property
     def contract_ids(self) -> set[int]:
-        return {pk for pk, _, _ in self._indexes}
+        return {pk for pk, _, _ in self._indexes} | self.unadjusted.by_contract.keys()
 
     def is_overtaken(self) -> bool:
         """Whether the book has changed under it. Ask with its contracts locked."""
@@ -78,7 +79,7 @@ class SeriesFinder:
             raise RowError("date", "is needed; add the column, or give one date for the whole file")
         if (found := self.sittings.get((code, day))) is None:
             index = self._index(code, day)
-            found = Sitting(index, day, day.isoformat(), day < index.last_listed)
+            found = Sitting(index, day, day < index.last_listed)
             self.sittings[code, day] = found
         return found
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import asdict
 from datetime import date
-from itertools import islice
+from itertools import compress, islice
 
 from castaff.accounts.models import User
 from castaff.errors import RefusedError
@@ -18,6 +18,7 @@ from castaff.imports.loader import (
 )
 from castaff.imports.series_finder import SeriesFinder
 from castaff.imports.staging import BATCH, Target
+from castaff.imports.unadjusted import NOT_FOUND
 from castaff.market.book.locks import lock_contracts
 from castaff.market.book.posting import note_trading
 from castaff.market.book.reading import Book
@@ -28,7 +29,7 @@ from castaff.notices.checks import late_facts
 from castaff.notices.checks.hindsight import RECENT
 from castaff.notices.models import LateFact
 from castaff.notices.preparing.calculating import calculate_waiting
-from castaff.readers.tables import BadRow, Table
+from castaff.readers.tables import BadRow, Rows, SoundRows, Table
 from castaff.readers.tables.sieve import NO_PRICE
 from castaff.rules.currencies import same_currency
 from castaff.rules.expiries import maturity
@@ -62,6 +63,14 @@ class SeriesLoader(StagedLoader):
         effect.warnings += self.finder.expiry_days.remarks()
         return effect
 
+    def may_be_stored(self) -> bool:
+        contracts, days = self.finder.contract_ids, self.stage.distinct("date")
+        rows = self.target.model._default_manager.filter(
+            series__contract__in=contracts, date__in=days
+        )
+        # To find just one, PostgreSQL would scan the whole table in the hope of an early match.
+        return rows.count() > 0
+
     def late_faults(self) -> Iterator[BadRow]:
         could_repeat = "version" in self.table.present or self.finder.has_aliases
         return super().late_faults() if could_repeat else iter(())
@@ -79,9 +88,9 @@ class SeriesLoader(StagedLoader):
         while batch := list(islice(new, BATCH)):
             ids += (each.pk for each in Series.objects.bulk_create(batch))
         if ids:
-            self.stage.replace("series_id", [(-n, pk) for n, pk in enumerate(ids, start=1)])
+            self.stage.replace("series_id", {-n: pk for n, pk in enumerate(ids, start=1)})
         note_trading({pk: day for pk, day in finder.first_days.items() if pk > 0})
-        self.stage.merge()
+        super().commit()
 
 
 class Prices(SeriesLoader):
@@ -108,7 +117,7 @@ class Prices(SeriesLoader):
             self.finder.has_aliases = True
         pk = self.finder.find(at, expiry, right, strike, version, listing=True)
         if price is not None or interest is not None:
-            self.stage.rows.append((number, pk, at.day_text, stored(price), interest))
+            self.stage.rows.append((number, pk, day, stored(price), interest))
 
     def effect(self) -> Effect:
         effect = super().effect()
@@ -155,6 +164,18 @@ class Prices(SeriesLoader):
 class Positions(SeriesLoader):
     target = Target(Position, ("series_id", "date", "account"), ("quantity",))
 
+    def add_at_once(self, rows: Rows) -> Rows:
+        if not isinstance(rows, SoundRows):
+            return rows
+        accounts, codes, expiries, rights, strikes, versions, days, quantities = rows.columns
+        ids = self.finder.unadjusted.ids(codes, expiries, rights, strikes, versions, days)
+        columns = rows.numbers, ids, days, accounts, quantities
+        if NOT_FOUND not in ids:
+            self.stage.extend(columns)
+            return []
+        self.stage.extend(compress(each, ids) for each in columns)
+        return [row for row, pk in zip(rows, ids, strict=True) if pk == NOT_FOUND]
+
     def add(self, number: int, values: Values) -> None:
         account, code, expiry, right, strike, version, day, quantity = values
         # Nearly every row names one series of a contract that was seen before: that takes no call.
@@ -162,7 +183,7 @@ class Positions(SeriesLoader):
         pk = at.index.chains[expiry, right].get(strike)
         if version is not None or at.is_early or not isinstance(pk, int):
             pk = self.finder.find(at, expiry, right, strike, version, listing=False)
-        self.stage.rows.append((number, pk, at.day_text, account, quantity))
+        self.stage.rows.append((number, pk, day, account, quantity))
 
     def late_facts(self) -> list[LateFact]:
         first = min(self.finder.first_days.values(), default=date.max)

@@ -76,7 +76,7 @@ class Closes(StagedLoader):
             close = in_unit(Money(close, currency), listing.currency)
         self._share_ids.add(listing.share_id)
         self._days.add((listing.market, day))
-        self.stage.rows.append((number, listing.pk, day.isoformat(), stored(close)))
+        self.stage.rows.append((number, listing.pk, day, stored(close)))
 
     def names(self, keys: list[Values]) -> list[str]:
         listings = Listing.objects.select_related("share").in_bulk({pk for pk, _ in keys})
@@ -112,9 +112,7 @@ class Rates(StagedLoader):
             RatePoint.parse({"days": days, "percent": percent})
         except InputError as error:
             raise RowError(error.field, error.cause) from None
-        self.stage.rows.append(
-            (number, major_unit(currency)[0], day.isoformat(), days, stored(percent))
-        )
+        self.stage.rows.append((number, major_unit(currency)[0], day, days, stored(percent)))
 
     def names(self, keys: list[Values]) -> list[str]:
         return [f"{currency} for {days} days on {day}" for currency, day, days in keys]
@@ -151,7 +149,7 @@ class ExchangeRates(StagedLoader):
         if inverse and not alike(rate * inverse, Decimal(1)):
             raise RowError("rate", f"contradicts {currency}/{base} {inverse:f} of the same day")
         self._rates_of(base, currency)[day] = rate
-        self.stage.rows.append((number, day.isoformat(), base, currency, stored(rate)))
+        self.stage.rows.append((number, day, base, currency, stored(rate)))
 
     def names(self, keys: list[Values]) -> list[str]:
         return [f"{base}/{currency} on {day}" for day, base, currency in keys]

@@ -1,13 +1,18 @@
-"""A temporary table through which rows are compared with a real one, and merged into it.
+"""Where rows wait until a whole file is checked, and how they are then merged into a real table.
 
-The ORM would need a model instance for each of two million rows. Staging also means that reading
-a file holds no lock, and that only the merge does. Names in the SQL come from models alone.
+The ORM would need a model instance for each of two million rows, so they are kept by column. Only
+to be compared, with each other or with what is stored, are they copied to a temporary table.
+Reading a file thus holds no lock. Names in the SQL come from models alone.
 """
 
-from collections.abc import Sequence
+from array import array
+from collections.abc import Iterable, Mapping, MutableSequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import islice
 from typing import Any, NamedTuple
 
+import numpy as np
 from django.db import connection
 from django.db.models import Model
 
@@ -36,47 +41,71 @@ def _run(sql: str) -> list[Any]:
         return list(cursor.fetchall()) if cursor.description else []
 
 
-def _create(name: str, columns: dict[str, str]) -> None:
-    _run(f"DROP TABLE IF EXISTS {name}")
-    _run(
-        f"CREATE TEMPORARY TABLE {name} ({', '.join(f'{n} {kind}' for n, kind in columns.items())})"
-    )
-
-
-def _fill(name: str, rows: Sequence[tuple[Any, ...]]) -> None:
+def _fill(table: str, columns: Mapping[str, Iterable[Any]]) -> None:
+    # Days repeat, and either driver would spell each one out anew.
+    cells = (map(cache(str), each) if name == "date" else each for name, each in columns.items())
+    rows = zip(*cells, strict=True)
+    into = f"{table} ({', '.join(columns)})"
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
-            with connection.wrap_database_errors, cursor.copy(f"COPY {name} FROM STDIN") as copy:
+            with connection.wrap_database_errors, cursor.copy(f"COPY {into} FROM STDIN") as copy:
                 for row in rows:
                     copy.write_row(row)
-        elif rows:
-            # A bare savepoint batches the writes without taking the main database's write lock.
-            cursor.execute("SAVEPOINT staging")
-            try:
-                marks = ", ".join(["%s"] * len(rows[0]))
-                cursor.executemany(f"INSERT INTO {name} VALUES ({marks})", rows)
-            finally:
-                cursor.execute("RELEASE staging")
+            return
+        # A bare savepoint batches the writes without taking the main database's write lock.
+        cursor.execute("SAVEPOINT staging")
+        try:
+            marks = ", ".join(["%s"] * len(columns))
+            while batch := list(islice(rows, BATCH)):
+                cursor.executemany(f"INSERT INTO {into} VALUES ({marks})", batch)
+        finally:
+            cursor.execute("RELEASE staging")
 
 
 class Stage:
-    """Rows are (row number, *keys, *values), with dates and decimals as their stored text."""
+    """Rows are (row number, *keys, *values), with decimals as their stored text."""
 
     def __init__(self, target: Target) -> None:
         self.target = target
         self.table = target.model._meta.db_table
         self.rows: list[tuple[Any, ...]] = []
-        self._all_new = False
+        """Those that came one by one since the last `flush`."""
         fields = {field.column: field for field in target.model._meta.concrete_fields}
-        types = {
-            name: str(fields[name].db_type(connection)) for name in target.keys + target.values
+        self._fields = {name: fields[name] for name in target.keys + target.values}
+        # Row numbers and ids seldom repeat, and as objects they would take five times the room.
+        self._columns: dict[str, MutableSequence[Any]] = {"line": array("q")} | {
+            name: array("q") if field.is_relation else [] for name, field in self._fields.items()
         }
-        _create("staged", {"line": "integer"} | types)
+        self._is_copied = False
         self._same_key = " AND ".join(f"s.{key} = t.{key}" for key in target.keys)
 
+    def __len__(self) -> int:
+        return len(self._columns["line"])
+
+    def extend(self, columns: Iterable[Iterable[Any]]) -> None:
+        for kept, more in zip(self._columns.values(), columns, strict=True):
+            # An array takes another at once, and anything else item by item.
+            kept.extend(array("q", list(more)) if isinstance(kept, array) else more)
+
     def flush(self) -> None:
-        _fill("staged", self.rows)
-        self.rows.clear()
+        if self.rows:
+            self.extend(zip(*self.rows, strict=True))
+            self.rows.clear()
+
+    def distinct(self, column: str) -> set[Any]:
+        return set(self._columns[column])
+
+    def _query(self, sql: str) -> list[Any]:
+        """With the rows in the table `staged`."""
+        if not self._is_copied:
+            types = (f"{name} {field.db_type(connection)}" for name, field in self._fields.items())
+            _run("DROP TABLE IF EXISTS staged")
+            _run(f"CREATE TEMPORARY TABLE staged (line integer, {', '.join(types)})")
+            _fill("staged", self._columns)
+            if connection.vendor == "postgresql":
+                _run("ANALYZE staged")  # autovacuum cannot see a temporary table
+            self._is_copied = True
+        return _run(sql)
 
     def _differs(self, new: str, old: str) -> str:
         return " OR ".join(
@@ -86,24 +115,24 @@ class Stage:
 
     def compare(self) -> tuple[int, int]:
         """How many staged rows are stored already, and how many of those differ."""
-        if connection.vendor == "postgresql":
-            _run("ANALYZE staged")  # autovacuum cannot see a temporary table
-        ((stored, changed),) = _run(
+        ((stored, changed),) = self._query(
             f"SELECT COUNT(*), COUNT(*) FILTER (WHERE {self._differs('s', 't')}) "
             f"FROM staged s JOIN {self.table} t ON {self._same_key}"
         )
-        self._all_new = not stored
         return stored, changed
 
     def least_changed(self, key: str) -> object:
         """The lowest value of a key among the rows that are new or differ."""
         join = f"staged s LEFT JOIN {self.table} t ON {self._same_key}"
-        return _run(f"SELECT MIN(s.{key}) FROM {join} WHERE {self._differs('s', 't')}")[0][0]
+        ((least,),) = self._query(
+            f"SELECT MIN(s.{key}) FROM {join} WHERE {self._differs('s', 't')}"
+        )
+        return least
 
     def overwrites(self, limit: int) -> list[Overwrite]:
         """The stored values that the first rows with a difference would change."""
         keys, names = self.target.keys, self.target.values
-        rows = _run(
+        rows = self._query(
             f"SELECT s.line, {', '.join(f's.{key}' for key in keys)}, "
             f"{', '.join(f't.{name}, s.{name}' for name in names)} "
             f"FROM staged s JOIN {self.table} t ON {self._same_key} "
@@ -120,13 +149,20 @@ class Stage:
     def repeats(self) -> list[tuple[int, int]]:
         """The first and last row number of each key that was staged more than once."""
         keys = ", ".join(self.target.keys)
-        return _run(f"SELECT MIN(line), MAX(line) FROM staged GROUP BY {keys} HAVING COUNT(*) > 1")
+        return self._query(
+            f"SELECT MIN(line), MAX(line) FROM staged GROUP BY {keys} HAVING COUNT(*) > 1"
+        )
 
-    def replace(self, column: str, pairs: Sequence[tuple[int, int]]) -> None:
+    def replace(self, column: str, ids: Mapping[int, int]) -> None:
         """Swap placeholders for the ids that they turned out to stand for."""
-        _create("staged_ids", {"placeholder": "bigint PRIMARY KEY", "id": "bigint"})
-        _fill("staged_ids", pairs)
-        _run(f"UPDATE staged SET {column} = id FROM staged_ids WHERE {column} = placeholder")
+        self._columns[column] = array("q", (ids.get(pk, pk) for pk in self._columns[column]))
+        self._is_copied = False
+
+    def insert(self) -> None:
+        """For rows that are all new. One that has been stored meanwhile raises IntegrityError."""
+        # In the order of the unique index, so that each of its pages is visited once.
+        order = np.argsort(self._columns[self.target.keys[0]], kind="stable").data
+        _fill(self.table, {n: map(self._columns[n].__getitem__, order) for n in self._fields})
 
     def merge(self) -> None:
         keys, values, table = self.target.keys, self.target.values, self.table
@@ -134,16 +170,11 @@ class Stage:
         updates = ", ".join(
             f"{name} = COALESCE(excluded.{name}, {table}.{name})" for name in values
         )
-        upsert = (
-            f"ON CONFLICT ({', '.join(keys)}) "
-            f"DO UPDATE SET {updates} WHERE {self._differs('excluded', table)}"
-        )
-        # New rows need no search for conflicts. One stored since `compare` raises IntegrityError.
-        _run(
+        self._query(
             f"INSERT INTO {table} ({columns}) SELECT {columns} FROM staged WHERE TRUE "
-            f"ORDER BY {', '.join(keys)} {'' if self._all_new else upsert}"
+            f"ORDER BY {', '.join(keys)} ON CONFLICT ({', '.join(keys)}) "
+            f"DO UPDATE SET {updates} WHERE {self._differs('excluded', table)}"
         )
 
     def close(self) -> None:
-        for name in ("staged", "staged_ids"):
-            _run(f"DROP TABLE IF EXISTS {name}")
+        _run("DROP TABLE IF EXISTS staged")

@@ -126,10 +126,11 @@ def test_every_bad_row_is_named_and_no_good_one_is_stored(preparer):
 
 def test_a_failure_while_storing_leaves_nothing(preparer, monkeypatch):
     announced(preparer)
-    monkeypatch.setattr("castaff.imports.staging.Stage.merge", lambda stage: 1 / 0)
+    monkeypatch.setattr("castaff.imports.running.summarise", lambda upload: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         load("prices", SAMPLES["prices"])
-    assert (Series.objects.count(), Upload.objects.get().state) == (0, "checking")
+    assert (Series.objects.count(), SettlementPrice.objects.count()) == (0, 0)
+    assert Upload.objects.get().state == "checking"
 
 
 @pytest.fixture
