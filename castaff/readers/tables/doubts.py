@@ -35,19 +35,12 @@ _VOID = "cancell?ed|deleted|void(?:ed)?|withdrawn|rescinded|geannuleerd|annul[é
 _IN_SHARES = "scrip|in kind|in specie|(?:stock|share) (?:dividend|split)|bonus (?:issue|shares)"
 _YES = _whole_cell("y|yes|true|x|1|1\\.0|ja|oui")
 _UNOFFICIAL = _whole_cell(f"{_VOID}|indicative|preliminary|provisional|estimated?|intraday|stale")
-_SPECIAL = "|".join(
-    w for w, meaning in words.dividend_type.meanings.items() if meaning == "special"
-)
-_FORECAST = "|".join(
-    w for w, meaning in words.dividend_type.meanings.items() if meaning == "forecast"
-)
+_SPECIAL = "|".join(words.dividend_type.words_for("special"))
+_FORECAST = "|".join(words.dividend_type.words_for("forecast"))
 # By kind: a pattern, and the column that would say the same. None: the row may not belong at all.
 _TELLING: dict[str, list[tuple[re.Pattern[str], str | None]]] = {
     "dividends": [
-        (
-            _phrase(f"{_VOID}|{_IN_SHARES}"),
-            None,
-        ),
+        (_phrase(f"{_VOID}|{_IN_SHARES}"), None),
         (_whole_cell("stock|shares|split|bonus|rights"), None),
         (_phrase("capital (?:return|repayment)|return of capital"), "capital_return"),
         (_phrase(f"{_SPECIAL}|one-off"), "special"),

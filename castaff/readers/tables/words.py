@@ -56,6 +56,9 @@ class Vocabulary(Generic[T]):
         except KeyError:
             raise ValueError(f"{quoted(text)} is not {self.expected}") from None
 
+    def words_for(self, *meanings: T) -> list[str]:
+        return [word for word, meaning in self.meanings.items() if meaning in meanings]
+
 
 def _vocabulary(expected: str, spellings: Mapping[T, str]) -> Vocabulary[T]:
     meanings = {word: value for value, words in spellings.items() for word in words.split()}
@@ -79,9 +82,7 @@ right = _vocabulary(
     {
         "call": "call c ce calls calloption achat kaufoption",
         "put": "put p pe puts putoption vente verkaufsoption",
-        None: " ".join(
-            [*(w for w, meaning in kind.meanings.items() if meaning != Kind.OPTION), "xx"]
-        ),
+        None: " ".join([*kind.words_for(Kind.FUTURE, Kind.DIVIDEND_FUTURE), "xx"]),
     },
 )
 exercise = _vocabulary(
@@ -138,14 +139,11 @@ dividend_type = _vocabulary(
 
 def _flag_of(name: str, opposites: list[str]) -> Vocabulary[bool]:
     """Yes or no, or the words that a column of that name holds in their place."""
-    own = [word for word, meaning in dividend_type.meanings.items() if meaning == name]
-    meanings = dict.fromkeys(own, True) | dict.fromkeys(opposites, False)
+    meanings = dict.fromkeys(dividend_type.words_for(name), True) | dict.fromkeys(opposites, False)
     return Vocabulary(flag.expected, {**flag.meanings, **meanings}, flag.offered)
 
 
-special = _flag_of(
-    "special", [word for word, meaning in dividend_type.meanings.items() if meaning == "ordinary"]
-)
+special = _flag_of("special", dividend_type.words_for("ordinary"))
 forecast = _flag_of("forecast", ["declared", "announced", "confirmed", "actual", "paid"])
 
 
