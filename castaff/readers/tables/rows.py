@@ -1,6 +1,6 @@
 """From a batch of cells to rows of values, and the rows that are at fault."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from operator import itemgetter
@@ -131,7 +131,7 @@ class RowReader:
 
     def stated(self, batch: Batch, name: str) -> list[bool]:
         """For each row, whether a column says if it is special, a capital return or a forecast."""
-        values = self._parse(batch, list(self._memos), padded=True)
+        values = self._every_column(batch)
         own = values[name]
         combine(values, self._header, ())
         if name == "forecast":  # which a type such as Final does not rule out
@@ -142,10 +142,10 @@ class RowReader:
         """What tells each row from the others. An empty version is 0, an empty flag is no."""
         kind = self._header.kind
         if kind.name == "dividends":
-            values = self._parse(batch, list(self._memos), padded=True)
+            values = self._every_column(batch)
             combine(values, self._header, batch.marks)
         else:
-            values = self._parse(batch, [name for name in kind.key if name in self._memos])
+            values = self._parse(batch, kind.key)
         columns = [
             [value or 0 for value in values[name]]
             if name in ("version", "special", "capital_return")
@@ -157,7 +157,7 @@ class RowReader:
 
     def rows(self, batch: Batch) -> Rows:
         """One item for each row of the batch."""
-        values = self._parse(batch, list(self._memos), padded=True)
+        values = self._every_column(batch)
         doubtful = [name for name, memo in self._memos.items() if memo.has_faults]
         if combine(values, self._header, batch.marks):
             doubtful = list(values)
@@ -170,14 +170,14 @@ class RowReader:
                         bad.setdefault(number, BadRow(number, name, value.cause))
         return [bad.get(row[0], row) for row in rows] if bad else rows
 
-    def _parse(self, batch: Batch, names: Sequence[str], *, padded: bool = False) -> Values:
-        values: Values = {}
-        for name in names:
-            memo = self._memos[name]
-            values[name] = memo.read(batch.columns[memo.heading.index])
-        for name in (
-            [*(each.name for each in self._header.kind.columns), *self.fixed] if padded else ()
-        ):
+    def _parse(self, batch: Batch, names: Iterable[str]) -> Values:
+        memos = {name: self._memos[name] for name in names if name in self._memos}
+        return {name: each.read(batch.columns[each.heading.index]) for name, each in memos.items()}
+
+    def _every_column(self, batch: Batch) -> Values:
+        """One that the file lacks has the value that was given for it, or none."""
+        values = self._parse(batch, self._memos)
+        for name in (*(each.name for each in self._header.kind.columns), *self.fixed):
             if name not in values:
                 values[name] = [self.fixed.get(name)] * len(batch.numbers)
         return values
