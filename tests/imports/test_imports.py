@@ -243,7 +243,7 @@ def test_a_row_stored_while_a_file_is_read_refuses_the_file(preparer):
     assert Share.objects.get().home.closes.get().price == 1
 
 
-def test_s8_a_price_names_its_currency(preparer):
+def test_a_price_names_its_currency(preparer):
     announced(preparer, company=replace(ACME, market="XLON", currency="GBX"))
     closes = f"isin,date,close,currency\n{ACME.isin},2040-06-11,61.01,"
     prices = "contract,expiry,date,price,currency\nAC6,2040-09,2040-06-11,58.3,"

@@ -52,7 +52,7 @@ def assert_postponed_rightly(script, approver):
     assert (line.position, line.series.after.adjusted_strike) == (5, Decimal("46.08"))
 
 
-def test_b2_files_between_the_two_dates_of_a_correction_are_asked_about(preparer, approver):
+def test_files_between_the_two_dates_of_a_correction_are_asked_about(preparer, approver):
     script = correct(issued(dividend(preparer), approver), effective_date=POSTPONED)
     for held_back in (calls(NEW_CUM, {48: 6, 50: 4}), holds(NEW_CUM, 48)):
         assert held_back.state == "unclear"
@@ -82,7 +82,7 @@ def test_a_new_strike_waits_for_a_notice_that_is_overdue(preparer, approver):
     assert (effect(calls(EFFECTIVE, adjusted)), priced(EFFECTIVE)) == ([2, 0, 0], adjusted)
 
 
-def test_b5_a_new_series_has_the_standard_lot_beside_an_adjusted_one(preparer, approver):
+def test_a_new_series_has_the_standard_lot_beside_an_adjusted_one(preparer, approver):
     script = announced(preparer, contracts=OPTION, policy="eurex").ratio(cum_price="51")
     issued(script.prices({"AC 2040-09 call 50": "3", "AC 2040-12 call 50": "4"}), approver)
     assert "AC that are listed from the effective date have the standard lot" in newest()
@@ -97,7 +97,7 @@ def test_b5_a_new_series_has_the_standard_lot_beside_an_adjusted_one(preparer, a
     assert (",100,200," in annex, ",104,208," in annex) == (True, True)
 
 
-def test_b11_a_weekly_option_is_a_series_of_its_own_and_is_adjusted(preparer, approver):
+def test_a_weekly_option_is_a_series_of_its_own_and_is_adjusted(preparer, approver):
     script, day = announced(preparer, split(2), date(2026, 7, 28), contracts=OPTION), "2026-07-27"
     rows = "AC,2026-07,call,40,2026-07-16,1,\nAC,2026-07-31,call,40,2026-07-16,2,\n"
     assert effect(load("prices", PRICES + rows)) == [2, 0, 2]

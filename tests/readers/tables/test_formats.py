@@ -128,7 +128,7 @@ NULL_DATE = '<table:null-date table:date-value="1904-01-01"/>'
     ],
     ids=["xlsx", "xls", "ods"],
 )
-def test_t2_a_date_serial_counts_from_the_workbooks_own_day(content):
+def test_a_date_serial_counts_from_the_workbooks_own_day(content):
     assert column("date", content) == ["2021-08-11"]
 
 

@@ -15,7 +15,7 @@ def table(text, kind="prices", is_listed=None, **options):
     return read_table(text.encode(), kind, Options(**options), is_listed)
 
 
-def test_t3_unknown_headings_are_shown_and_can_be_assigned():
+def test_unknown_headings_are_shown_and_can_be_assigned():
     with pytest.raises(
         ReadError, match="headings in row 3 are 'Klasse', 'Loopt af', 'Slot', 'Vorig'"
     ):
