@@ -54,10 +54,15 @@ SAMPLES = {
 }
 
 
-def load(kind, content, user=None, **options):
+def load(kind, content, user=None, *, name="a.csv", save_as="", **options):
     content = content if isinstance(content, bytes) else content.encode()
     return uploads.import_now(
-        user=user, kind=kind, name="a.csv", content=content, options=Options(**options)
+        user=user,
+        kind=kind,
+        name=name,
+        content=content,
+        options=Options(**options),
+        save_as=save_as,
     )
 
 
