@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from operator import itemgetter
 from typing import Any
 
@@ -65,10 +66,12 @@ class _Memo:
         self._last: tuple[Cells, Sequence[Any]] = (), ()
 
     def read(self, cells: Cells) -> Sequence[Any]:
-        # A batch is asked for its keys and for its rows.
-        if cells is not self._last[0]:
-            self._last = cells, self._read(cells)
-        return self._last[1]
+        # A batch is asked for its keys and its rows, and may have the same dates as the last.
+        last, values = self._last
+        if cells != last:
+            values = self._read(cells)
+        self._last = cells, values
+        return values
 
     def _read(self, cells: Cells) -> Sequence[Any]:
         try:
@@ -109,6 +112,8 @@ class RowReader:
         """`units` says that some prices name their currency in the cell."""
         self._header = header
         self.fixed = {name: _fixed(header, name, text) for name, text in header.fixed.items()}
+        # Batches that are kept share these.
+        self._padding = lru_cache(64)(lambda name, count: (self.fixed.get(name),) * count)
         netted = "quantity" if header.names >= {"long", "short"} else None
         self._memos = {
             (name := each.column.name): _Memo(
@@ -179,7 +184,7 @@ class RowReader:
         values = self._parse(batch, self._memos)
         for name in (*(each.name for each in self._header.kind.columns), *self.fixed):
             if name not in values:
-                values[name] = [self.fixed.get(name)] * len(batch.numbers)
+                values[name] = self._padding(name, len(batch.numbers))
         return values
 
 
