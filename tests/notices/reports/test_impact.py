@@ -153,6 +153,17 @@ def test_a_correction_shows_what_is_left_to_book(script, approver, signed_in):
     assert "'=Short too,EUR,-0.54,-105.5" in rows
 
 
+def test_while_a_correction_is_prepared_the_page_says_whose_figures_it_has(
+    script, approver, signed_in
+):
+    number = script.submit().approve(approver).notice.documents.get().number
+    retracting.start_correction(**script.signed(), reason="The close was wrong.")
+    script.ratio("A desk note", cum_price="41").calculate()
+    text = text_of(signed_in(approver).get(f"/notices/{script.notice.pk}/impact/"))
+    assert "Long 2 EUR +3.36" in text
+    assert f"These are the figures of {number}, not of the correction" in text
+
+
 def test_a_correction_to_another_day_is_not_netted(script, approver, signed_in):
     script.submit().approve(approver)
     retracting.start_correction(**script.signed(), reason="The date was wrong.")
