@@ -179,6 +179,12 @@ def test_an_unknown_address_is_answered_in_json(client, db):
     assert (response.status_code, response.json()["detail"]) == (404, "Not found")
 
 
+def test_so_is_a_method_that_an_address_does_not_take(api):
+    response = api.delete("/api/v1/notices")
+    assert (response.status_code, response["Allow"]) == (405, "GET")
+    assert response.json() == {"detail": "This address takes only GET.", "field": None}
+
+
 def test_the_series_of_a_contract_on_a_day(api, preparer, approver):
     script = announced(
         preparer, split(2), contracts=[contract("AC", "option", 100)], policy="eurex"

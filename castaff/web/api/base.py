@@ -1,5 +1,7 @@
 """The API object: who may call it, and how it refuses."""
 
+from collections.abc import Callable
+from functools import wraps
 from typing import Any
 
 from django.core.exceptions import (
@@ -8,7 +10,7 @@ from django.core.exceptions import (
     TooManyFieldsSent,
     TooManyFilesSent,
 )
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, HttpResponseNotAllowed
 from django.http.multipartparser import MultiPartParserError
 from django.views.defaults import page_not_found
 from ninja import NinjaAPI
@@ -114,6 +116,21 @@ def _forbidden(request: HttpRequest, error: Any) -> HttpResponse:
 @api.exception_handler(Http404)
 def _not_found(request: HttpRequest, error: Any) -> HttpResponse:
     return problem(request, 404, "Not found")
+
+
+def refusing_in_json(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
+    """ninja answers a wrong method in plain text, and asks no exception handler."""
+
+    @wraps(view)
+    def answer(request: HttpRequest, **parameters: Any) -> HttpResponseBase:
+        response = view(request, **parameters)
+        if not isinstance(response, HttpResponseNotAllowed):
+            return response
+        refusal = problem(request, 405, f"This address takes only {response['Allow']}.")
+        refusal["Allow"] = response["Allow"]
+        return refusal
+
+    return answer
 
 
 def page_or_problem(request: HttpRequest, exception: Exception) -> HttpResponse:

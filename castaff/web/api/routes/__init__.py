@@ -3,7 +3,7 @@
 from django.contrib.auth.decorators import login_not_required
 from django.urls import URLPattern
 
-from castaff.web.api.base import api
+from castaff.web.api.base import api, refusing_in_json
 from castaff.web.api.routes import calculating, changes, contracts, notices, uploads  # noqa: F401
 
 urls = api.urls
@@ -11,4 +11,4 @@ _DOCUMENTATION = ("openapi-json", "openapi-view", "api-root")
 for _pattern in urls[0]:
     # The operations ask for a token instead. Their documentation still needs sign-in.
     if isinstance(_pattern, URLPattern) and _pattern.name not in _DOCUMENTATION:
-        login_not_required(_pattern.callback)
+        _pattern.callback = login_not_required(refusing_in_json(_pattern.callback))
