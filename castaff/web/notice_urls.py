@@ -6,13 +6,13 @@ from castaff.notices.models import ExtraPrice
 from castaff.web.blind import after_reentry
 from castaff.web.views import actions, files, impact, intake, notice, prices, review, terms
 
-notice_patterns = [
+notice_patterns = after_reentry(
     path("", notice.detail, name="notice"),
-    path("terms/", after_reentry(terms.edit), name="terms"),
+    path("terms/", terms.edit, name="terms"),
     path("terms/preview/", terms.preview, name="own_terms_preview"),
-    path("prices/", after_reentry(prices.enter), name="prices"),
+    path("prices/", prices.enter, name="prices"),
     path("parent-prices/", actions.take_parent_prices, name="take_parent_prices"),
-    path("valuation/", after_reentry(prices.valuation), name="valuation"),
+    path("valuation/", prices.valuation, name="valuation"),
     path("conditions/", actions.mark_condition, name="mark_condition"),
     path("ratio/", actions.confirm_ratio, name="confirm_ratio"),
     path("ratio/preview/", notice.ratio_preview, name="ratio_preview"),
@@ -30,11 +30,7 @@ notice_patterns = [
     path("withdraw/", actions.withdraw, name="withdraw"),
     path("cancel/", actions.cancel, name="cancel"),
     path("retry/", actions.retry_issue, name="retry_issue"),
-    path("review/", review.show, name="review"),
-    path("review/draft/", after_reentry(review.draft_pages), name="draft_pages"),
-    path("reenter/", review.reenter, name="reenter"),
-    path("approve/", review.approve, name="approve"),
-    path("send-back/", review.send_back, name="send_back"),
+    path("review/draft/", review.draft_pages, name="draft_pages"),
     path("announce/", actions.announce, name="announce"),
     path("correct/", actions.correct, name="correct"),
     path("abandon/", actions.abandon, name="abandon"),
@@ -42,15 +38,18 @@ notice_patterns = [
     path("dismiss/", actions.dismiss, name="dismiss"),
     path("comment/", actions.comment, name="comment"),
     path("assign/", actions.assign, name="assign"),
-    path("impact/", after_reentry(impact.show), name="impact"),
-    path("impact.<slug:extension>", after_reentry(impact.download), name="impact_export"),
-    path(
-        "differences.<slug:extension>",
-        after_reentry(impact.download_differences),
-        name="differences_export",
-    ),
-    path("draft.<slug:extension>", after_reentry(files.draft), name="draft"),
-    path("evidence.zip", after_reentry(files.evidence), name="evidence"),
+    path("impact/", impact.show, name="impact"),
+    path("impact.<slug:extension>", impact.download, name="impact_export"),
+    path("differences.<slug:extension>", impact.download_differences, name="differences_export"),
+    path("draft.<slug:extension>", files.draft, name="draft"),
+    path("evidence.zip", files.evidence, name="evidence"),
+)
+# These answer with the review, which is where the figures are typed.
+notice_patterns += [
+    path("review/", review.show, name="review"),
+    path("reenter/", review.reenter, name="reenter"),
+    path("approve/", review.approve, name="approve"),
+    path("send-back/", review.send_back, name="send_back"),
 ]
 
 urlpatterns = [

@@ -1,13 +1,12 @@
 """The notice page and its live parts."""
 
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseStopPolling, reswap, trigger_client_event
 
 from castaff.accounts.models import Role
 from castaff.jobs.models import Job
-from castaff.notices.approval import reentry
 from castaff.notices.models import Notice
 from castaff.web.forms.base import NoticeForm
 from castaff.web.forms.ratio import RatioForm
@@ -26,8 +25,6 @@ def render_notice(request: Request, pk: int, bound: dict[str, NoticeForm]) -> Ht
     notice = get_object_or_404(Notice.objects.select_related("share", "listing"), pk=pk)
     if notice.is_settlement and notice.effective_date:
         return render_day(request, notice.effective_date, bound)
-    if reentry.due_from(request.user, notice):
-        return redirect("review", pk)
     page = NoticePage(notice, request.user, bound)
     context = {"notice": notice, "page": page, "forms": bound.values()}
     return render(request, "notices/notice.html", context)
