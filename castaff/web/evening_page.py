@@ -57,8 +57,9 @@ class EveningPage:
     def lines(self) -> list[Line]:
         ids = [each.pk for each in evening.notices_of(self.day, self.desk.calendars)]
         rows = self.desk.rows(ids)
-        mine = set(Submission.objects.waiting_for(self.user).values_list("notice", flat=True))
-        return [self._line(rows[pk], pk in mine) for pk in ids]
+        waiting = Submission.objects.waiting_for(self.user).filter(notice__in=ids)
+        mine = {each.notice_id: each for each in waiting}
+        return [self._line(rows[pk], mine.get(pk)) for pk in ids]
 
     @cached_property
     def clean(self) -> list[Line]:
@@ -87,13 +88,13 @@ class EveningPage:
     def is_busy(self) -> bool:
         return any(each.is_busy for each in self.lines)
 
-    def _line(self, row: Row, is_mine: bool) -> Line:
+    def _line(self, row: Row, mine: Submission | None) -> Line:
         notice = row.notice
         issuing = notice.state == State.APPROVED and notice.pk not in self.desk.failures
-        line = Line(row, row.status, is_mine, issuing or notice.pk in self.desk.calculating)
+        line = Line(row, row.status, bool(mine), issuing or notice.pk in self.desk.calculating)
         if notice.listing is None or row.deadline is None:
             return line
-        line.is_hidden = is_mine and bool(reentry.due_from(self.user, notice))
+        line.is_hidden = bool(mine and reentry.outstanding(mine, self.user))
         if line.is_hidden:
             return line
         line.close = close_of(notice.listing, row.deadline.date())
