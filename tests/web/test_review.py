@@ -2,16 +2,17 @@
 
 import base64
 import io
+from datetime import date
 
 import pytest
 from lxml import html
 from PIL import Image
 from pypdfium2 import PdfDocument
 
-from castaff.demo.script import load_table
+from castaff.demo.script import Script, load_table
 from castaff.notices.intake.receiving import take_in
 from castaff.notices.models import Source
-from tests.examples import ACME, CUM_DATE, in_review, ready, text_of
+from tests.examples import ACME, CUM_DATE, announced, in_review, ready, text_of
 
 pytestmark = pytest.mark.usefixtures("no_reentry")
 
@@ -62,3 +63,13 @@ def test_the_draft_is_in_the_page(signed_in, preparer, approver):
     assert (darkest < 60, lightest) == (True, 255)
     script.approve(approver)
     assert "no longer in review" in client.get(address).text
+
+
+def test_a_settlement_names_the_futures_that_it_leaves_out(signed_in, preparer, approver):
+    script = announced(preparer, day=date(2021, 6, 15))
+    script.prices({"AC6 2021-12": "50", "AC8 2021-12": "1.5"}).ratio(cum_price="51")
+    script.lots("in_place").calculate().submit().approve(approver)
+    notice = Script.settle(preparer, date(2021, 12, 17)).notice  # AC6 lacks its close
+    text = text_of(signed_in(approver).get(f"/notices/{notice.pk}/review/"))
+    assert "Left for a later notice: AC6." in text
+    assert "makes 1 EDSP final" in text

@@ -20,7 +20,7 @@ from castaff.notices.approval import reentry, review
 from castaff.notices.approval.matters import EventMatter, matter_of
 from castaff.notices.checks.sender_figures import SenderFigures
 from castaff.notices.checks.warnings import warnings_for, warnings_on_terms
-from castaff.notices.desk import evening
+from castaff.notices.desk import evening, expiries
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.inputs.snapshot_changes import differences
 from castaff.notices.inputs.stamps import remembered, stamp_of
@@ -97,13 +97,15 @@ def _render_blind(
 
 def _about_settlement(submission: Submission) -> dict[str, Any]:
     """Each series with the warnings that name it, and those that have any first."""
-    messages = [each["message"] for each in submission.acknowledged]
+    sheet, said = submission.sheet, [each["message"] for each in submission.acknowledged]
     rows = [
-        (each, [m.removeprefix(lead) for m in messages if m.startswith(lead)])
-        for each in submission.sheet.series
+        (each, [text.removeprefix(lead) for text in said if text.startswith(lead)])
+        for each in sheet.series
         for lead in [f"{each.name}: "]
     ]
+    waiting = {code for each in expiries.between(sheet.day, sheet.day) for code in each.waiting}
     return {
+        "left_out": sorted(waiting - {each.code for each in sheet.series}),
         "doubtful": [row for row in rows if row[1] or row[0].replaces],
         "others": [each for each, warnings in rows if not (warnings or each.replaces)],
     }
