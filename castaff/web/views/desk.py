@@ -36,10 +36,12 @@ def desk(request: Request) -> HttpResponse:
     expiry_days = expiries.around_today(DAYS_AHEAD)
     expiring = {each.day: each for each in expiry_days}
     questions = Dividend.objects.in_question().select_related("share", "twin")
+    question_count = questions.count()
     context |= {
         "expiries": expiries.due(expiry_days),
         "undelivered": undelivered.documents(),
         "questions": [(each, question(each)) for each in questions[:QUESTIONS_SHOWN]],
+        "question_count": question_count,
         "groups": [
             {
                 "key": key,
@@ -55,6 +57,6 @@ def desk(request: Request) -> HttpResponse:
             if due or day.weekday() < 5
         ],
         "today": today,
-        "is_empty": not (rows or expiry_days or questions.exists() or Notice.objects.exists()),
+        "is_empty": not (rows or expiry_days or question_count or Notice.objects.exists()),
     }
     return render(request, "desk/desk.html", context)
