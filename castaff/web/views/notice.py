@@ -8,6 +8,7 @@ from django_htmx.http import HttpResponseStopPolling, reswap, trigger_client_eve
 from castaff.accounts.models import Role
 from castaff.jobs.models import Job
 from castaff.notices.models import Notice
+from castaff.web.event_page import EventPage
 from castaff.web.forms.base import NoticeForm
 from castaff.web.forms.ratio import RatioForm
 from castaff.web.live_ratio import LiveRatio
@@ -25,7 +26,7 @@ def render_notice(request: Request, pk: int, bound: dict[str, NoticeForm]) -> Ht
     notice = get_object_or_404(Notice.objects.select_related("share", "listing"), pk=pk)
     if notice.is_settlement and notice.effective_date:
         return render_day(request, notice.effective_date, bound)
-    page = NoticePage(notice, request.user, bound)
+    page = (EventPage if notice.is_event else NoticePage)(notice, request.user, bound)
     context = {"notice": notice, "page": page, "forms": bound.values()}
     return render(request, "notices/notice.html", context)
 
