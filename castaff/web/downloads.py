@@ -1,6 +1,6 @@
 """Responses that a browser saves as files."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from django.http import Http404, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.utils.http import content_disposition_header
@@ -25,12 +25,15 @@ def download(
     return HttpResponse(bytes(content), headers=_headers(name, media_type, inline=inline))
 
 
+def csv_download(stem: str, chunks: Iterable[bytes]) -> HttpResponseBase:
+    return StreamingHttpResponse(chunks, headers=_headers(f"{stem}.csv"))
+
+
 def table_download(
     stem: str, extension: str, heading: Sequence[str], rows: spreadsheets.Rows
 ) -> HttpResponseBase:
     if extension == "csv":
-        chunks = spreadsheets.csv_chunks(heading, rows)
-        return StreamingHttpResponse(chunks, headers=_headers(f"{stem}.csv"))
+        return csv_download(stem, spreadsheets.csv_chunks(heading, rows))
     if extension == "xlsx":
         return download(spreadsheets.to_xlsx(stem[:31], heading, rows), f"{stem}.xlsx")
     raise Http404

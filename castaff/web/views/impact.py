@@ -1,5 +1,5 @@
 from django.core.paginator import Paginator
-from django.http import Http404, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
@@ -54,11 +54,9 @@ def download(request: Request, pk: int, extension: str) -> HttpResponseBase:
     stem = f"impact-{standing.number if standing.status == 'issued' else standing.status}"
     stem += "-incomplete" * bool(found.left_out)
     heading = impact_table.heading(standing.calculation.outcome)
-    response = downloads.table_download(stem, extension, heading, impact_table.rows(found))
-    if isinstance(response, StreamingHttpResponse):
-        # The same CSV, without the cost of quoting every cell.
-        response.streaming_content = impact_table.csv_chunks(heading, found)
-    return response
+    if extension == "csv":
+        return downloads.csv_download(stem, impact_table.csv_chunks(heading, found))
+    return downloads.table_download(stem, extension, heading, impact_table.rows(found))
 
 
 @require_safe
