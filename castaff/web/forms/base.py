@@ -29,6 +29,14 @@ class Form(forms.Form):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **{"label_suffix": ""} | kwargs)
 
+    def add_cell(
+        self, name: str, label: str, field: forms.Field, value: object = None
+    ) -> forms.BoundField:
+        """A field in a table, where only a screen reader and the summary of errors name it."""
+        field.label = field.widget.attrs["aria-label"] = label
+        self.fields[name], self.initial[name] = field, value
+        return self[name]
+
     def attempt(self, act: Callable[[dict[str, Any]], object]) -> bool:
         """Run `act` on the cleaned data. A refusal becomes an error, and what was typed stays."""
         if not self.is_valid():

@@ -3,6 +3,7 @@
 from typing import Any
 
 from castaff.documents.templatetags.figures import day
+from castaff.notices.inputs.closes import close_of
 from castaff.notices.inputs.gathering import Gathering
 from castaff.notices.models import ExtraPrice
 from castaff.rules.numbers import show
@@ -20,10 +21,9 @@ class ExtraPriceForm(NoticeForm):
         field = self.fields["price"]
         field.unit = inputs.quote.unit  # type: ignore[attr-defined]
         price, source = self.notice.extra_price(which), self.notice.extra_price_source(which)
-        on = inputs.cum_date if which is ExtraPrice.EXPIRY else None
-        if on and (close := inputs.listing.closes.filter(date=on).first()):
-            recorded = f"Close on record for {day(close.date)}"
-            field.help_text = f"{recorded}: {show(close.price, 2)}."
+        if which is ExtraPrice.EXPIRY and (close := close_of(inputs.listing, inputs.cum_date)):
+            recorded = f"Close on record for {day(close.day)}"
+            field.help_text = f"{recorded}: {show(close.price.value, 2)}."
             if price is None:
-                price, source = close.price, recorded
+                price, source = close.price.value, recorded
         self.initial = {"price": price, "source": source}

@@ -67,11 +67,6 @@ class MappingForm(Form):
         ]
         self.settings = [self["kind"], *self._settings(), self["heading_row"]]
 
-    def _add(self, name: str, label: str, field: forms.Field, value: object) -> forms.BoundField:
-        field.label = field.widget.attrs["aria-label"] = label
-        self.fields[name], self.initial[name] = field, value
-        return self[name]
-
     def _column_row(self, column: Column) -> ColumnRow:
         name, options = column.name, self.trial.options
         choice = forms.ChoiceField(
@@ -83,10 +78,10 @@ class MappingForm(Form):
         given = options.values.get(name) or (str(options.day or "") if name == "date" else "")
         return ColumnRow(
             column,
-            self._add(
+            self.add_cell(
                 f"column-{name}", f"Heading of {name}", choice, self.trial.assigned.get(name, "")
             ),
-            self._add(f"value-{name}", f"Fixed value of {name}", value, given),
+            self.add_cell(f"value-{name}", f"Fixed value of {name}", value, given),
         )
 
     def _word_row(self, number: int, key: str, meaning: str) -> list[forms.BoundField]:
@@ -97,9 +92,9 @@ class MappingForm(Form):
         word, called = key[len(heading) + 1 :] if heading else "", f"word {number + 1}"
         headings = forms.ChoiceField(choices=or_empty(self._headings), required=False)
         return [
-            self._add(f"word{number}-heading", f"Heading of {called}", headings, heading),
-            self._add(f"word{number}-word", called.capitalize(), text_field("", 300), word),
-            self._add(
+            self.add_cell(f"word{number}-heading", f"Heading of {called}", headings, heading),
+            self.add_cell(f"word{number}-word", called.capitalize(), text_field("", 300), word),
+            self.add_cell(
                 f"word{number}-meaning",
                 f"Meaning of {word or called}",
                 self._meaning(heading, meaning),

@@ -30,7 +30,6 @@ def _count(text: str) -> int:
 
 @dataclass(frozen=True)
 class Row:
-    prefix: str
     name: str
     """Empty on a blank row."""
     series_id: int | None
@@ -68,9 +67,9 @@ class PricesForm(NoticeForm):
         rows = []
         for pk, series in listed[:MAX_ROWS]:
             name = series_name(series.expiry, series.right, series.strike)
+            rows.append(Row(name, pk, [], self._add_figures(f"s{pk}", f"{code} {name}")))
             self.initial[f"s{pk}-price"] = series.settlement_price
             self.initial[f"s{pk}-open_interest"] = series.open_interest
-            rows.append(Row(f"s{pk}", name, pk, [], self._add_figures(f"s{pk}", f"{code} {name}")))
         for pk in held.carried.intersection(row.series_id for row in rows):
             self.fields[f"s{pk}-price"].disabled = True
         for number in range(1, BLANK_ROWS + 1):
@@ -81,7 +80,7 @@ class PricesForm(NoticeForm):
                 right = forms.ChoiceField(choices=or_empty(right_choices()), required=False)
                 keys.append(self._add(prefix, "right", title, right))
                 keys.append(self._add(prefix, "strike", title, number_field("")))
-            rows.append(Row(prefix, "", None, keys, self._add_figures(prefix, title)))
+            rows.append(Row("", None, keys, self._add_figures(prefix, title)))
         return rows
 
     def _add_figures(self, prefix: str, title: str) -> list[forms.BoundField]:
@@ -94,9 +93,7 @@ class PricesForm(NoticeForm):
         return added
 
     def _add(self, prefix: str, column: str, title: str, field: forms.Field) -> forms.BoundField:
-        field.label = field.widget.attrs["aria-label"] = f"{title} {column.replace('_', ' ')}"
-        self.fields[f"{prefix}-{column}"] = field
-        return self[f"{prefix}-{column}"]
+        return self.add_cell(f"{prefix}-{column}", f"{title} {column.replace('_', ' ')}", field)
 
     def clean(self) -> dict[str, Any]:
         data = super().clean()

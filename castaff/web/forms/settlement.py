@@ -1,6 +1,5 @@
 """Submitting an expiry day's EDSPs."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -26,10 +25,6 @@ class SettlementForm(Form):
         super().__init__(
             data if is_ours else None, auto_id="correct_%s" if correcting else "submit_%s"
         )
-
-    @property
-    def ticked(self) -> Sequence[str]:
-        return self["acknowledged"].value() or ()
 
     @property
     def choice(self) -> Choice:

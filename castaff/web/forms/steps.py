@@ -1,6 +1,5 @@
 """The small forms of the notice and review pages."""
 
-from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -94,10 +93,6 @@ class SubmitForm(AnnounceForm):
     calculation = forms.IntegerField(widget=forms.HiddenInput, min_value=0, max_value=2**62)
     acknowledged = Ticks(label="Warnings", required=False)
     note = note_field("Note to the approver", "Optional. It is not printed.")
-
-    @property
-    def ticked(self) -> Sequence[str]:
-        return self["acknowledged"].value() or ()
 
 
 class ReasonForm(NoticeForm):

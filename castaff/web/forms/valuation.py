@@ -102,11 +102,9 @@ class ValuationForm(NoticeForm):
     def _add(
         self, name: str, label: str, field: forms.Field, value: object = None
     ) -> forms.BoundField:
-        field.label = field.widget.attrs["aria-label"] = label
         # The page says what it was loaded with, so that data that came in since is left alone.
         field.show_hidden_initial = True
-        self.fields[name], self.initial[name] = field, value
-        return self[name]
+        return self.add_cell(name, label, field, value)
 
     def _volatility_fields(self) -> dict[int, forms.BoundField]:
         """Series without a full history come first, since they need one."""
