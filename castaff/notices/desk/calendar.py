@@ -12,7 +12,7 @@ from icalendar import Calendar, Event
 
 from castaff.market.calendars import Calendars, markets_in_use
 from castaff.notices.desk import expiries
-from castaff.notices.desk.queues import deadline
+from castaff.notices.desk.queues import deadline_of
 from castaff.notices.lifecycle.alerts import link_to
 from castaff.notices.models import Notice, State
 from castaff.rules.markets import MARKETS
@@ -56,9 +56,7 @@ def as_icalendar() -> bytes:
     calendar.add("version", "2.0")
     since = timezone.localdate() - timedelta(31)
     for notice in Notice.objects.filter(effective_date__gte=since).select_related("listing"):
-        if start := deadline(
-            notice.listing.market if notice.listing else None, notice.effective_date, calendars
-        ):
+        if start := deadline_of(notice, calendars):
             event = Event()
             event.add("uid", f"notice-{notice.pk}@{urlsplit(settings.SITE_URL).hostname}")
             event.add("sequence", notice.revision)

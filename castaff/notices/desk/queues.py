@@ -59,7 +59,12 @@ class _Open(NamedTuple):
     purpose: str
 
 
-def deadline(mic: str | None, effective: date | None, calendars: Calendars) -> datetime | None:
+def deadline_of(notice: Notice, calendars: Calendars) -> datetime | None:
+    mic = notice.listing.market if notice.listing else None
+    return _deadline(mic, notice.effective_date, calendars)
+
+
+def _deadline(mic: str | None, effective: date | None, calendars: Calendars) -> datetime | None:
     """The close of the share's market on the last cum day, in that market's time zone."""
     if mic is None or effective is None:
         return None
@@ -119,7 +124,7 @@ class Desk:
         if notice.state in (State.DRAFT, State.FINAL):
             return "drafts"
         effective = notice.effective_date
-        due = deadline(notice.listing__market, effective, self.calendars)
+        due = _deadline(notice.listing__market, effective, self.calendars)
         if due and effective and due.date() <= today < effective:
             return "tonight"
         if notice.state == State.ANNOUNCED and (effective is None or notice.pk in self.unmet):
@@ -144,11 +149,7 @@ class Desk:
             each.pk: Row(
                 each,
                 codes[each.pk],
-                deadline(
-                    each.listing.market if each.listing else None,
-                    each.effective_date,
-                    self.calendars,
-                ),
+                deadline_of(each, self.calendars),
                 self._with_news(each, self._status(each, newest.get(each.pk), stamped[each.pk])),
             )
             for each in notices

@@ -28,9 +28,8 @@ def standing_or_404(code: str, expiry: str) -> EdspStanding:
     book, holders = Book(), list(futures)
     if not holders or (contract := codes.nearest(book, holders, nominal_day(expiry))) is None:
         raise Http404
-    return standings(book, [dated(book, contract.series.get(expiry=expiry).pk, contract, expiry)])[
-        0
-    ]
+    series = dated(book, contract.series.get(expiry=expiry).pk, contract, expiry)
+    return standings(book, [series])[0]
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

@@ -1,6 +1,6 @@
 """Confirming a notice's terms beside its source, or typing them in."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from typing import Any
 
@@ -128,17 +128,18 @@ def _say_what_was_saved(request: Request, before: Notice, after: Notice) -> None
     messages.success(request, "Terms confirmed." if before.state == State.DRAFT else "Terms saved.")
     if not request.POST.get("policy"):
         messages.info(request, f"The {after.policy} policy applies. Change the terms for another.")
+    for label, price in _cleared(before, after):
+        messages.warning(
+            request,
+            f"The {label.lower()} of {price} was cleared, because the date, share or event that "
+            "it belonged to has changed.",
+        )
+
+
+def _cleared(before: Notice, after: Notice) -> Iterator[tuple[str, str]]:
     for which in ExtraPrice:
         if (price := before.extra_price(which)) and not after.extra_price(which):
-            messages.warning(
-                request,
-                f"The {which.label.lower()} of {price:f} was cleared, because the date, share or "
-                "event that it belonged to has changed.",
-            )
+            yield which.label, f"{price:f}"
     for name, term in before.event.terms().items() if before.share else ():
         if term.at_close and name in before.terms and name not in after.terms:
-            messages.warning(
-                request,
-                f"The {term.label.lower()} of {before.terms[name]} was cleared, because the date, "
-                "share or event that it belonged to has changed.",
-            )
+            yield term.label, before.terms[name]
