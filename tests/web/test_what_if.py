@@ -1,6 +1,7 @@
 import pytest
 
 from castaff.rules.events import EVENT_TYPES
+from castaff.rules.events.base import Event
 from castaff.web.forms.what_if import EXAMPLE
 from tests.examples import text_of
 
@@ -35,8 +36,10 @@ def test_bad_and_missing_input(ask):
 
 
 @pytest.mark.parametrize("name", EVENT_TYPES)
-def test_any_event_can_be_asked_for(ask, name):
-    assert "What if" in ask(type=name, new_shares="2", old_shares="1")
+def test_any_event_with_a_ratio_can_be_asked_for(ask, name):
+    text = ask(type=name, new_shares="2", old_shares="1")
+    has_a_ratio = EVENT_TYPES[name].formula is not Event.formula
+    assert ("Event: Select a valid choice" not in text) is has_a_ratio
 
 
 def test_an_amount_in_another_currency_takes_a_rate(ask):

@@ -1,6 +1,5 @@
 from datetime import timedelta
 from decimal import Decimal
-from decimal import Decimal as D  # noqa: N817
 
 import pytest
 
@@ -46,7 +45,7 @@ def test_each_position_with_its_equalisation_and_margin(script):
     option, future = (line for line in impact(script).lines if line.account == "Long")
     assert future.becomes == [(7, "AC6", 100), (7, "AC6O", 4)]
     assert future.margin == 182  # (48.25 − 48) × 104 × 7
-    assert option.equalisation == D("3.36")  # the lot was rounded down, so the buyer is paid
+    assert option.equalisation == Decimal("3.36")  # the lot was rounded down, so the buyer is paid
 
 
 def test_a_balanced_book_nets_to_zero_and_another_is_pointed_out(script):
@@ -70,7 +69,7 @@ def test_cash_is_bookable_and_the_residue_has_its_own_line(script, signed_in, vi
     ("unit", "booked"), [("EUR", "-2.51"), ("GBX", "-3"), ("JPY", "-3"), ("KWD", "-2.505")]
 )
 def test_the_smallest_unit(unit, booked):
-    assert str(bookable(unit)(D("-2.505"))) == booked
+    assert str(bookable(unit)(Decimal("-2.505"))) == booked
 
 
 def test_margin_waits_for_the_days_price(script, signed_in, viewer):
@@ -175,7 +174,7 @@ def test_a_correction_to_another_day_is_not_netted(script, approver, signed_in):
     assert "Left to book" not in text
 
 
-def test_b8_what_a_reversed_notice_did_stays_as_it_was(preparer, approver):
+def test_what_a_reversed_notice_did_stays_as_it_was(preparer, approver):
     def split_in(new):
         script = announced(preparer, split(new), contracts=CONTRACTS[:1])
         return issued(script.prices({"AC6 2040-09": "50"}).ratio(), approver)
