@@ -1,6 +1,6 @@
 import pytest
+from django.test import Client
 
-from castaff.demo.load import load_demo
 from castaff.jobs.models import Job
 from castaff.market.book.adding import ShareSpec
 from castaff.market.models import SettlementPrice
@@ -18,17 +18,6 @@ def client(signed_in, preparer):
 
 def page_of(client, script, part=""):
     return client.get(f"/notices/{script.notice.pk}/{part}")
-
-
-def test_every_demo_page_opens_for_every_role(signed_in, django_user_model):
-    load_demo()
-    assert {"draft", "announced", "in_review", "final"} <= {n.state for n in Notice.objects.all()}
-    for user in django_user_model.objects.all():
-        client = signed_in(user)
-        for notice in Notice.objects.all():
-            page = client.get(f"/notices/{notice.pk}/review/", follow=True)
-            assert notice.company in text_of(page)
-        assert "Tonight's adjustments" in text_of(client.get("/"))
 
 
 def test_the_ratio_follows_what_is_typed_without_saving(client, preparer):
@@ -152,8 +141,6 @@ def test_markup_stays_text(client, preparer):
 
 
 def test_an_expired_sign_in_sends_htmx_to_the_sign_in_page(db):
-    from django.test import Client
-
     headers = {"HX-Request": "true", "HX-Current-URL": "http://testserver/notices/1/"}
     assert Client().get("/jobs/1/", headers=headers)["HX-Redirect"] == "/sign-in/?next=/notices/1/"
 

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -10,12 +12,10 @@ from tests.examples import DIVIDEND, announced
 pytestmark = pytest.mark.usefixtures("no_reentry")
 
 CONTRACTS = [contract("AC6", "future", 100), contract("AC", "option", 100)]
+PATHS = ["/", "/notices/{}/", "/notices/{}/review/", "/contracts/", "/contracts/AC/"]
 
 
-@pytest.mark.parametrize(
-    "path", ["/", "/notices/{}/", "/notices/{}/review/", "/contracts/", "/contracts/AC/"]
-)
-def test_more_data_takes_no_more_queries(signed_in, preparer, approver, path):
+def test_more_data_takes_no_more_queries(signed_in, preparer, approver):
     client = signed_in(approver)
 
     def grow(script, first, last):
@@ -35,21 +35,15 @@ def test_more_data_takes_no_more_queries(signed_in, preparer, approver, path):
             )
             other.announce_to_members().approve(approver)
 
-    def queries(script):
+    def queries(script, path):
         client.get("/")  # the first look after a change works out each row's next step
         with CaptureQueriesContext(connection) as captured:
             assert client.get(path.format(script.notice.pk)).status_code == 200
-        return len(
-            [
-                each
-                for each in captured
-                if "session" not in each["sql"] and "SAVEPOINT" not in each["sql"]
-            ]
-        )
+        return sum(not re.search("session|SAVEPOINT", each["sql"]) for each in captured)
 
     script = announced(preparer, contracts=CONTRACTS).ratio(cum_price="51")
     grow(script, 1, 2)
     grow(script, 2, 3)
-    few = queries(script)
+    few = {path: queries(script, path) for path in PATHS}
     grow(script, 3, 7)
-    assert queries(script) == few
+    assert {path: queries(script, path) for path in PATHS} == few

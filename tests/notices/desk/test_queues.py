@@ -94,9 +94,18 @@ def next_steps(client, notice):
     return cell.text_content().partition(". ")[0].rstrip("…"), own
 
 
-def test_the_desk_gives_every_demo_notice_its_own_next_step(signed_in, django_user_model):
+def test_every_demo_notice_opens_for_every_role_and_has_the_desks_next_step(
+    signed_in, django_user_model
+):
     Issuer.objects.all().delete()
     load_demo()
+    assert {"draft", "announced", "in_review", "final"} <= {n.state for n in Notice.objects.all()}
+    for client in map(signed_in, django_user_model.objects.all()):
+        for notice in Notice.objects.all():
+            page = client.get(f"/notices/{notice.pk}/review/", follow=True)
+            assert notice.company in text_of(page)
+        assert "Tonight's adjustments" in text_of(client.get("/"))
+
     client = signed_in(django_user_model.objects.get(username="preparer"))
     steps = [next_steps(client, each) for each in Notice.objects.filter(state="announced")]
     assert [(desk, own) for desk, own in steps if desk not in own] == []
