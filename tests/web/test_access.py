@@ -1,5 +1,6 @@
 """Every route, for every role and for nobody. A route that is not listed here fails the test."""
 
+import copy
 import re
 
 import pytest
@@ -9,7 +10,6 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
-from castaff.accounts.tokens import create_token
 from castaff.imports.uploads import import_now
 from castaff.jobs.models import Job
 from castaff.notices.intake.receiving import take_in
@@ -17,6 +17,7 @@ from castaff.notices.models import Document
 from castaff.readers.tables import Options
 from tests.examples import in_review, listed
 from tests.notices.intake.test_second_sources import dividend
+from tests.web.calling import api_for, bearing
 
 SIGNED_IN = {"viewer", "preparer", "approver", "administrator"}
 ANYONE = SIGNED_IN | {"nobody"}
@@ -143,10 +144,18 @@ def users(viewer, preparer, approver, administrator):
     }
 
 
+@pytest.fixture
+def browsers(users, signed_in):
+    return {role: signed_in(user) if user else Client() for role, user in users.items()}
+
+
 def gets_in(client, method, path, data=None):
+    """It leaves no trace, not even of signing out."""
+    cookies = copy.deepcopy(client.cookies)
     with transaction.atomic():
         response = getattr(client, method)(path, data)
         transaction.set_rollback(True)
+    client.cookies = cookies
     turned_away = "?next=" in response.get("Location", "") or response.status_code in (401, 403)
     assert response.status_code < 500
     return not turned_away
@@ -158,47 +167,37 @@ def test_every_route_is_known():
     assert {model._meta.label_lower for model in admin.site._registry} == CONSOLE
 
 
-def test_pages(address, users, signed_in):
-    found = {}
-    for name, pattern in (each for each in ROUTES if each[0] in ACCESS):
-        found[name] = tuple(
-            {
-                role
-                for role, user in users.items()
-                if gets_in(signed_in(user) if user else Client(), method, address(pattern))
-            }
-            for method in ("get", "post")
-        )
+def test_pages(address, browsers):
+    def let_in(method, path):
+        return {role for role, client in browsers.items() if gets_in(client, method, path)}
+
+    paths = {name: address(pattern) for name, pattern in ROUTES if name in ACCESS}
+    found = {name: (let_in("get", path), let_in("post", path)) for name, path in paths.items()}
     assert found == ACCESS
 
 
-def test_the_api(address, users, signed_in):
+def test_the_api_takes_tokens_and_no_session(address, users, browsers):
+    def calls(client, method, path):
+        body = {"file": SimpleUploadedFile("p.csv", b"x")} if method == "post" else None
+        return gets_in(client, method, path, body)
 
-    bearers = {
-        r: Client(headers={"Authorization": f"Bearer {create_token(u, 't')[1] if u else ''}"})
-        for r, u in users.items()
+    bearers = {role: api_for(user) if user else bearing("") for role, user in users.items()}
+    bearers["session"] = browsers["administrator"]
+    found = {
+        name: (method, {role for role, each in bearers.items() if calls(each, method, path)})
+        for name, pattern in ROUTES
+        if name in API
+        for method, path in [(API[name][0], address(pattern))]
     }
-    for name, pattern in (each for each in ROUTES if each[0] in API):
-        method, callers = API[name]
-
-        def body(method=method):
-            return {"file": SimpleUploadedFile("p.csv", b"x")} if method == "post" else None
-
-        assert {
-            r for r, c in bearers.items() if gets_in(c, method, address(pattern), body())
-        } == callers, name
-        assert not gets_in(signed_in(users["administrator"]), method, address(pattern), body()), (
-            name
-        )
+    assert found == API
 
 
-def test_the_console_lets_in_administrators_alone(address, users, signed_in):
+def test_the_console_lets_in_administrators_alone(address, browsers):
     console = [address(pattern) for _, pattern in ROUTES if pattern.startswith("admin/")]
-    for role, user in users.items():
-        client = signed_in(user) if user else Client()
-        if role == "administrator":
-            assert gets_in(client, "get", reverse("admin:market_contract_changelist"))
-            continue
+    assert gets_in(
+        browsers.pop("administrator"), "get", reverse("admin:market_contract_changelist")
+    )
+    for role, client in browsers.items():
         # Signing out is the console's one route that sends a stranger back to its front door.
         opened = [
             path for path in console for method in ("get", "post") if gets_in(client, method, path)

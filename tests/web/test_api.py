@@ -4,31 +4,17 @@ import re
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.test import Client
 
 from castaff.accounts.models import Token
-from castaff.accounts.tokens import create_token
 from castaff.demo.script import contract
 from castaff.imports.models import SavedSource
 from castaff.readers import limits
 from castaff.web.api.routes.calculating import EXAMPLE
 from tests.examples import ACME, NEW_ISIN, announced, issued, ready, split
+from tests.web.calling import api_for, bearing
 from tests.web.posting import submit
 
 PRICES = "contract,expiry,date,settlement_price\nAC6,2040-09,2040-06-11,50.25\n"
-
-
-def bearing(secret):
-    return Client(enforce_csrf_checks=True, headers={"Authorization": f"Bearer {secret}"})
-
-
-def api_for(user):
-    return bearing(create_token(user, "test")[1])
-
-
-@pytest.fixture
-def api(viewer):
-    return api_for(viewer)
 
 
 def test_a_token_is_shown_once_stored_hashed_and_revocable(signed_in, viewer):
@@ -108,10 +94,12 @@ def test_any_table_is_imported_with_a_mapping_or_a_source(preparer):
     assert (upload("closes?set=isin").status_code, upload("shares").status_code) == (422, 404)
 
 
-def test_calculate_reads_numbers_exactly(api):
-    body = json.dumps(EXAMPLE).replace('"50.1"', "0.000052083333333333333333")
+@pytest.mark.parametrize(("last_digit", "rounded"), [("3", "0.0000"), ("4", "0.0001")])
+def test_calculate_reads_numbers_exactly(api, last_digit, rounded):
+    """The two prices are one float, but at a ratio of 0.96 they lie on either side of a half."""
+    body = json.dumps(EXAMPLE).replace('"50.1"', f"0.00005208333333333333333{last_digit}")
     (contract,) = api.post("/api/v1/calculate", body, "application/json").json()["contracts"]
-    assert (contract["adjusted_lot"], contract["series"][0]["reference_price"]) == ("104", "0.0000")
+    assert (contract["adjusted_lot"], contract["series"][0]["reference_price"]) == ("104", rounded)
 
 
 @pytest.mark.parametrize(

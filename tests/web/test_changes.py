@@ -3,7 +3,7 @@ from datetime import date, timedelta
 import pytest
 from django.db import transaction
 
-from castaff.demo.script import Script, contract
+from castaff.demo.script import Script, contract, load_table
 from castaff.notices.models import Document
 from castaff.notices.preparing.mending import mend
 from tests.examples import (
@@ -20,9 +20,7 @@ from tests.examples import (
     reverse,
     split,
 )
-from tests.imports.test_imports import load
 from tests.web.follower import Follower
-from tests.web.test_api import api_for
 
 CONTRACTS = [contract("AC6", "future", 100), contract("AC", "option", 100)]
 PRICES = {
@@ -33,11 +31,6 @@ PRICES = {
 }
 DEMERGER = {"type": "demerger", "extra_shares": "1", "held_shares": "3", "method": "package"}
 OFFER = {"type": "share_offer", "new_shares": "1", "old_shares": "2"}
-
-
-@pytest.fixture
-def api(viewer):
-    return api_for(viewer)
 
 
 @pytest.fixture
@@ -162,7 +155,7 @@ def test_a_repair_names_the_contract_by_its_id(get, preparer, approver):
 def test_settlements_come_in_their_place_for_those_who_ask(get, preparer, approver):
     script = announced(preparer, day=date(2021, 6, 15), contracts=CONTRACTS[:1])
     issued(script.prices({"AC6 2021-12": "50"}).ratio(cum_price="51").lots("in_place"), approver)
-    load("closes", f"isin,date,close\n{ACME.isin},2021-12-17,47.5")
+    load_table(preparer, "closes", "isin,date,close", f"{ACME.isin},2021-12-17,47.5")
     Script.settle(preparer, date(2021, 12, 17)).approve(approver)
     page = get("/api/v1/changes")
     assert [each["kind"] for each in page["items"]] == ["adjustment"]

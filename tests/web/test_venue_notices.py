@@ -2,20 +2,13 @@
 
 from decimal import Decimal
 
-import pytest
-
 from castaff.notices.models import Notice
 from tests.examples import text_of
+from tests.web.desk import PRICES, SECOND
 from tests.web.posting import form_data, submit
-from tests.web.test_every_event import PRICES, SECOND, Desk
 
 DATED = PRICES | {"AC6-1-expiry": "20Dec40", "AC-1-expiry": "20Dec40"}
 DIVIDEND = {"special_dividend": "0.5"}
-
-
-@pytest.fixture
-def desk(signed_in, preparer, approver, no_reentry):
-    return Desk(signed_in(preparer), signed_in(approver))
 
 
 def prepare(desk, market, event, terms, more=None):
