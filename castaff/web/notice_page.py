@@ -8,7 +8,6 @@ from castaff.audit import trail
 from castaff.audit.models import Entry
 from castaff.jobs import queue
 from castaff.jobs.models import Job
-from castaff.notices.approval.matters import matter_of
 from castaff.notices.desk import evening
 from castaff.notices.lifecycle.transitions import CALCULATE, ISSUE
 from castaff.notices.models import Document, LateFact, Notice, Source, State, Submission, Verdict
@@ -66,10 +65,7 @@ class NoticePage:
 
     @cached_property
     def approvers(self) -> list[User]:
-        if self.submission is None:
-            return []
-        authors = matter_of(self.submission, self.notice).authors()
-        return [each for each in User.approvers() if not authors.bar_to(each)]
+        return list(self.submission.possible_approvers()) if self.submission else []
 
     @cached_property
     def forms(self) -> dict[str, NoticeForm]:
