@@ -16,7 +16,7 @@ from castaff.notices.intake.receiving import take_in
 from castaff.notices.models import Document
 from castaff.readers.tables import Options
 from tests.examples import in_review, listed
-from tests.notices.intake.test_second_sources import dividend
+from tests.notices.sources import dividend
 from tests.web.calling import api_for, bearing
 
 SIGNED_IN = {"viewer", "preparer", "approver", "administrator"}
