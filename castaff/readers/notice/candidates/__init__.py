@@ -9,6 +9,7 @@ from castaff.readers.notice.candidates.days import Diary
 from castaff.readers.notice.candidates.figures import find_figures
 from castaff.readers.notice.candidates.mention import Mention
 from castaff.readers.notice.candidates.names import find_names
+from castaff.readers.notice.candidates.numbers import Notation
 from castaff.readers.notice.candidates.pairs import find_pairs
 from castaff.readers.notice.layout import Layout
 from castaff.readers.notice.passage import Passage, phrase
@@ -20,9 +21,10 @@ _CODE = phrase(r"(?<![\w./-])(?-i:[0-9]?[A-Z][A-Z0-9]{1,9})(?![\w-]|\.\w)")
 def find_mentions(layout: Layout, quoted_in: Collection[str]) -> Iterator[list[Mention]]:
     """Those of each sentence. `quoted_in` has the share's units, where the desk knows them."""
     flat = " ".join(layout.text.split())
-    purse, diary = Purse(flat, quoted_in), Diary(flat)
+    notation = Notation(flat)
+    purse, diary = Purse(flat, quoted_in, notation), Diary(flat)
     for sentence in layout.sentences:
-        figures = list(find_figures(sentence, purse, diary))
+        figures = list(find_figures(sentence, purse, diary, notation))
         taken = {place for each in figures for place in range(each.start, each.end)}
         words = [
             *(_words("name", sentence, span) for span in find_names(sentence, layout)),

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from castaff.readers.notice.candidates.numbers import NUMBER, to_number
+from castaff.readers.notice.candidates.numbers import NUMBER, Notation, to_number
 from castaff.readers.notice.passage import phrase
 from castaff.readers.notice.phrasebook import compiled, table
 from castaff.rules.currencies import is_dollar
@@ -23,12 +23,14 @@ _NUMBER = phrase(NUMBER)
 _FOOTNOTE = re.compile(r"\[[0-9]\]")
 _DOLLAR, _CENT = "$", "¢"
 _COUNTED_IN_THOUSANDS = ("GBX", "INR", "JPY")
+_SELDOM_DIVIDED = ("HUF", "ISK", "JPY")
 
 
 class Purse:
     """The units of one text."""
 
-    def __init__(self, text: str, quoted_in: Collection[str]) -> None:
+    def __init__(self, text: str, quoted_in: Collection[str], notation: Notation) -> None:
+        self._notation = notation
         dollars = set(filter(is_dollar, quoted_in)) or _hinted("dollars", text)
         named = {_unit(amount)[0] for amount in set(_AMOUNT.findall(text))} - {_CENT}
         others = set(filter(is_dollar, named)) or _hinted("dollar_countries", text)
@@ -46,6 +48,8 @@ class Purse:
         unit, scale = _unit(written)
         currency = self._meanings.get(unit, unit)
         digits = _NUMBER.findall(written)[0]
+        if self._notation.doubts_amount(digits, is_whole=currency in _SELDOM_DIVIDED):
+            return None
         number = to_number(digits, may_be_thousands=currency in _COUNTED_IN_THOUSANDS)
         return Money(number.scaleb(scale), currency) if currency and number is not None else None
 

@@ -10,6 +10,7 @@ from castaff.readers.notice.candidates.numbers import (
     COUNT,
     FRACTION,
     NUMBER,
+    Notation,
     to_number,
 )
 from castaff.readers.notice.passage import Passage, phrase
@@ -38,7 +39,9 @@ _GOES_ON = phrase(r"\. [0-9]{2}\b", AND_A_FRACTION)
 _LARGEST_PRICE = 100_000
 
 
-def find_figures(sentence: Passage, purse: Purse, diary: Diary) -> Iterator[Mention]:
+def find_figures(
+    sentence: Passage, purse: Purse, diary: Diary, notation: Notation
+) -> Iterator[Mention]:
     for match in _FIGURE.finditer(sentence.text):
         figure = Mention.at(str(match.lastgroup), None, sentence, match.span())
         match figure.kind:
@@ -63,4 +66,5 @@ def find_figures(sentence: Passage, purse: Purse, diary: Diary) -> Iterator[Ment
                 spellings = filter(None, (match["count"], match["again"]))
                 values = {to_number(n, may_be_thousands=n.endswith("00")) for n in spellings}
                 figure.value = values.pop() if len(values) == 1 else None
+                figure.may_be_thousands = notation.doubts_count(match[0])
         yield figure

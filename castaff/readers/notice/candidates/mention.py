@@ -33,6 +33,8 @@ class Mention:
     """The words around it, with "@" in its own place."""
     weights: dict[str, Weight] = field(default_factory=dict)
     """By the role that it may have."""
+    may_be_thousands: bool = False
+    """As a count, "2.500" has two meanings. As a ratio it has one."""
 
     @classmethod
     def at(cls, kind: str, value: Any, sentence: Passage, span: tuple[int, int]) -> "Mention":
@@ -45,6 +47,11 @@ class Mention:
     @property
     def span(self) -> tuple[int, int]:
         return self.written.span
+
+    @property
+    def count(self) -> Any:
+        """Its value as a number of shares."""
+        return None if self.may_be_thousands else self.value
 
     def found(self, value: Any = None) -> Found[Any]:
         weight = max(self.weights.values(), default=Weight.NONE)

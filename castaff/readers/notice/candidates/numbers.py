@@ -34,6 +34,28 @@ _COMMAS_GROUP = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3}){1,3}(?:\.[0-9]+)?")
 _POINTS_GROUP = re.compile(r"[1-9][0-9]{0,2}(?:\.[0-9]{3}){1,3},[0-9]+")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _UNGROUPED = re.compile(r"[0-9]{1,12}(?:[.,][0-9]+)?|\.[0-9]+")
+_POINT_EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
+# Neither a date, a time nor the number of a clause shows how a writer marks decimals.
+_DECIMAL_MARK = re.compile(
+    r"(?<![\w.,])0([.,])[0-9]+\b(?![.,][0-9])"
+    r"|(?:[€£$]|\b[A-Z]{3}) ?[0-9][0-9.,]{0,15}([.,])(?:[0-9]{1,2}|[0-9]{4,})\b(?![.,][0-9])"
+)
+
+
+class Notation:
+    """How one text marks its decimals, which may settle whether "2.500" is 2500."""
+
+    def __init__(self, text: str) -> None:
+        self._marks = {"".join(marks) for marks in _DECIMAL_MARK.findall(text)}
+
+    def doubts_amount(self, digits: str, *, is_whole: bool) -> bool:
+        """Prices often have three decimals, so it takes a sign to doubt them."""
+        return bool(_POINT_EITHER_WAY.fullmatch(digits)) and (is_whole or "," in self._marks)
+
+    def doubts_count(self, digits: str) -> bool:
+        """Counts seldom have, so it takes a sign to trust them. A round one is never trusted."""
+        is_decimal = self._marks == {"."} and not digits.endswith("00")
+        return bool(_POINT_EITHER_WAY.fullmatch(digits)) and not is_decimal
 
 
 def to_number(text: str, *, may_be_thousands: bool = False) -> Decimal | None:

@@ -38,10 +38,12 @@ def read_adjusted_lots(proposal: Proposal) -> None:
         before = [code for code in codes if code.span[0] < lot.span[0]]
         if before and (len(contracts) == 1 or lot.span[0] - before[-1].span[1] < _FURTHEST_LOT):
             contract = contracts[before[-1].value]
-            if contract.adjusted_lot is None:
+            if lot.may_be_thousands:
+                proposal.not_read("the adjusted lot size")
+            elif contract.adjusted_lot is None:
                 key = f"contracts.{contract.code}.adjusted_lot"
                 contract.adjusted_lot = proposal.take(key, lot.found())
                 old = [e for e in evidence.having("old_lot") if 0 < lot.span[0] - e.span[1] < 60]
-                if old and old[-1].value and old[-1].value % 1 == 0 and not contract.standard_lot:
+                if old and old[-1].count and old[-1].value % 1 == 0 and not contract.standard_lot:
                     key = f"contracts.{contract.code}.standard_lot"
                     contract.standard_lot = proposal.take(key, old[-1].found(old[-1].value // 1))

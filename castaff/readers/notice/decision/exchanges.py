@@ -58,6 +58,7 @@ class Exchanges:
         """Their words say which count is received."""
         self.so_many_for = list(_shorthands(evidence, "so_many_for"))
         self.either_way = list(_shorthands(evidence, "either_way"))
+        self._has_rights = bool(evidence.having("rights_given"))
         self._rights = [
             exchange if says(pair, "rights_first") else exchange.turned()
             for pair in evidence.having("rights_given")
@@ -66,7 +67,7 @@ class Exchanges:
 
     def through_rights(self, exchange: Exchange) -> Exchange | None:
         """Shares for so many rights, as shares for shares. None if the rights are unclear."""
-        if not (self._rights and says(exchange.mention, "for_rights")):
+        if not (self._has_rights and says(exchange.mention, "for_rights")):
             return exchange
         given = the_one(self._rights)
         if given is None or given.proportion == 1:
@@ -114,7 +115,7 @@ def _shorthands(evidence: Evidence, role: str) -> Iterator[Exchange]:
 
 def _as_written(pair: Mention) -> Exchange | None:
     first, second = pair.value
-    return Exchange(first.found(), second.found(), pair) if first.value and second.value else None
+    return Exchange(first.found(), second.found(), pair) if first.count and second.count else None
 
 
 def the_one(exchanges: list[Exchange]) -> Exchange | None:
