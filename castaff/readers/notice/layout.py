@@ -118,6 +118,11 @@ class Layout:
         self.company = self.value_of(Label.COMPANY)
         self.title = self.value_of(Label.EVENT)
         self.sentences = list(_sentences(whole))
+        self.is_on_receipts = bool(
+            (self.company and self.company.says(sign("receipt")))
+            or self.shows("contracts_on_receipts")
+        )
+        """The underlying is a depositary receipt, and not the share behind it."""
         self.formulas = [s for s in self.sentences if s.says(_FORMULA)]
 
     def rest_of_line(self, span: Span) -> str:

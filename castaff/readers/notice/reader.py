@@ -56,7 +56,7 @@ def read_notice_text(text: str, known: Sequence[KnownShare] = ()) -> Reading:
 def _read(
     layout: Layout, known: Sequence[KnownShare], quoted_in: Collection[str]
 ) -> tuple[Reading, KnownShare | None]:
-    evidence = Evidence(layout.text, find_mentions(layout, quoted_in))
+    evidence = Evidence(layout, find_mentions(layout, quoted_in))
     proposal = Proposal(layout, evidence)
     # A step may use what the steps before it have proposed.
     for step in (read_heading, read_function, read_stated_ratio, read_event_type, read_days):

@@ -26,6 +26,7 @@ def offers(evidence: Evidence) -> list[Candidate]:
 def _offered(evidence: Evidence) -> Iterator[tuple[Mention, list[str]]]:
     for pair in evidence.mentions["pair"]:
         yield from ((count, _COUNTS) for count in pair.value if pair.weights and count.count)
+    yield from ((amount, []) for amount in evidence.for_others if amount.value)
     for kind in ("date", "amount", "isin", "number", "code", "name"):
         for mention in (each for each in evidence.mentions[kind] if each.value is not None):
             roles = sorted(mention.weights, key=mention.weights.__getitem__, reverse=True)

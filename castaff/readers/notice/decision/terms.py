@@ -28,6 +28,7 @@ _OTHER_UNIT = Fraction(1, 20)
 
 def read_terms(proposal: Proposal) -> None:
     reading, event_type = proposal.reading, proposal.event_type
+    _point_out_other_securities(proposal)
     if event_type in (None, "no_adjustment"):
         _read_ordinary_dividend(proposal)
     if event_type is None or reading.event is None:
@@ -154,6 +155,24 @@ def _point_out_unused(used: list[Found[Money]], proposal: Proposal) -> None:
             "not_read",
             f"The text also mentions {', '.join(list(unused)[:_MOST_UNUSED])}, which no term "
             "accounts for. Check whether the ratio depends on it.",
+        )
+
+
+def _point_out_other_securities(proposal: Proposal) -> None:
+    """Only staff know for certain which of a company's securities their contracts are on."""
+    is_on_receipts = proposal.layout.is_on_receipts
+    if amounts := list(dict.fromkeys(each.written.text for each in proposal.evidence.for_others)):
+        proposal.warn(
+            "not_read",
+            f"The text gives {', '.join(amounts[:_MOST_UNUSED])} for something other than one "
+            f"{'depositary receipt' if is_on_receipts else 'share'}, so it fills no term. "
+            "Check which amount is for the underlying.",
+        )
+    pairs = (each.mention for each in proposal.exchanges.stated)
+    if not is_on_receipts and any(says(each, "counts_receipts") for each in pairs):
+        proposal.warn(
+            "not_read",
+            "The text counts depositary receipts. Check that the terms are for the underlying.",
         )
 
 

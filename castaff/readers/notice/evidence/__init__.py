@@ -11,6 +11,7 @@ from castaff.readers.notice.evidence.labels import labelled, labelled_without_co
 from castaff.readers.notice.evidence.outline import Outline
 from castaff.readers.notice.evidence.roles import roles_of
 from castaff.readers.notice.evidence.timetables import entries_after
+from castaff.readers.notice.layout import Layout
 from castaff.readers.notice.passage import Found, Passage
 from castaff.readers.notice.phrasebook import sign
 
@@ -21,9 +22,13 @@ _NEAR = 70
 
 
 class Evidence:
-    def __init__(self, text: str, sentences: Iterable[list[Mention]]) -> None:
+    def __init__(self, layout: Layout, sentences: Iterable[list[Mention]]) -> None:
+        text = layout.text
         self.mentions: dict[str, list[Mention]] = defaultdict(list)
         """By kind, in the order of the text."""
+        self.for_others: list[Mention] = []
+        """The amounts that are for something else than the underlying. No term can take them."""
+        self._for_other = "not_per_receipt" if layout.is_on_receipts else "not_per_share"
         self.is_cut_short = False
         for mentions in filter(None, sentences):
             self._take(mentions)
@@ -37,11 +42,10 @@ class Evidence:
     def _take(self, mentions: list[Mention]) -> None:
         outline = Outline(mentions[0].sentence, mentions)
         kept = [each for each in mentions if self._has_room(each)]
-        amounts = [each for each in kept if each.kind == "amount"]
-        # Phrases then reach over an amount that is set aside, to the one that counts.
-        aside = sign("set_aside", fence="<amount>")
-        for each in [each for each in amounts if aside.search(outline.around(each))]:
-            each.kind = "aside"
+        for each in _set_aside(kept, outline, self._for_other):
+            self.mentions["amount"].remove(each)
+            self.for_others.append(each)
+        _set_aside(kept, outline, "set_aside")
         for each in kept:
             each.context = outline.around(each)
 
@@ -96,6 +100,15 @@ class Evidence:
         leading = self.leading(role, fits)
         is_clear = len({each.value for each in leading}) == 1 and leading[0].value is not None
         return leading[0].found() if is_clear else None
+
+
+def _set_aside(mentions: list[Mention], outline: Outline, name: str) -> list[Mention]:
+    """The amounts that show a sign. Phrases then reach over them, to the one that counts."""
+    pattern = sign(name, fence="<amount>")
+    amounts = [m for m in mentions if m.kind == "amount" and pattern.search(outline.around(m))]
+    for each in amounts:
+        each.kind = "aside"
+    return amounts
 
 
 def says(mention: Mention, name: str) -> bool:
