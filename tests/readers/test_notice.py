@@ -283,6 +283,18 @@ def test_labels_piled_above_their_values() -> None:
             )
             for item in ("(a)", "b)", "(iv)", "1.", "(12)", "-")
         ),
+        *(
+            (f"{opening} the vote\n{item} {words} kept\n", [f"{condition} the vote."])
+            for opening, condition in (
+                ("It is subject to", "Subject to"),
+                ("Conditions: Win", "Win"),
+            )
+            for item in ("(a)", "b)", "1.", "-")
+            for words in ("NM6 is", "names are")
+        ),
+        ("It is subject to:\na) a vote\nb) clearance.", ["Subject to: a) a vote b) clearance."]),
+        ("It is subject to (a) a vote\n(b) a permit.", ["Subject to (a) a vote (b) a permit."]),
+        ("It is subject to\n(a) a vote\n(b) a permit.", ["Subject to (a) a vote (b) a permit."]),
         (
             "It is subject to the following: (a) a vote; (b) clearance. NM6 keeps its name.",
             ["Subject to the following: (a) a vote; (b) clearance."],

@@ -7,7 +7,13 @@ from enum import Enum
 
 from castaff.readers.notice.passage import Passage, Span, phrase
 from castaff.readers.notice.phrasebook import sign
-from castaff.readers.notice.vocabulary import CODE, NOTICE_NUMBER, NUMBERED_CODE, SENTENCE_OPENER
+from castaff.readers.notice.vocabulary import (
+    CODE,
+    ITEM_LETTER,
+    NOTICE_NUMBER,
+    NUMBERED_CODE,
+    SENTENCE_OPENER,
+)
 
 
 class Label(Enum):
@@ -78,7 +84,7 @@ _INTRUDING_LABEL = re.compile(
 _BROKEN_WORD = re.compile(r"(?<=[a-z]{2})-\n{1,2}(?=[a-z]{2})|(?<=\n)\n")
 _BULLET = r"[■•▪●◦] ?|^[-*] (?=[A-Z][a-z]|[A-Z]{2,} (?![0-9]))| - (?=[A-Z][A-Za-z ]{1,40}:)"
 _HEADING = r"^(?<![Nn]ew\n)(?=[A-Z][\w -]{1,40}[:\t]|Ratio ?=|Ratio [Mm]ethod|Scenario )"
-_ITEM = r"(?:\(?(?:[a-z]|[ivx]{2,4}|[0-9]{1,2})\)|[1-9]\.|^[-*–])\s"
+_ITEM = rf"(?:{ITEM_LETTER}|[1-9]\.|^[-*–])\s"
 _FULL_STOP = (
     r"(?<=[.!?])(?<!\.[A-Z]\.)(?<!\b[A-Z][a-z]\.)(?<!\b[A-Z][a-z]{2}\.)"
     rf"\s(?:{_ITEM}|(?=[A-Z]))"

@@ -13,6 +13,9 @@ CONTRACT_KIND = (
 )
 DIVIDEND_CLAUSE = r"\b(?:dividend futures?|ordinary dividends)\b"
 
+ITEM_LETTER = r"\(?(?:[a-z]|[ivx]{2,4}|[0-9]{1,2})\)"
+"""What marks an item of a list: "a)", "(iv)" or "(12)"."""
+
 SENTENCE_OPENER = (
     r"(?-i:The|This|These|Its?|Each|Every|For|All|As|No|There|From|On|In|If|After|Trading"
     r"|(?:Shareh|H)olders)\b"

@@ -6,6 +6,7 @@ from castaff.readers.notice.decision.proposal import Proposal
 from castaff.readers.notice.layout import Label, Layout
 from castaff.readers.notice.passage import Passage, phrase
 from castaff.readers.notice.phrasebook import word
+from castaff.readers.notice.vocabulary import ITEM_LETTER
 
 _NO_CONDITION = rf"(?! (?:\w{{1,12}} ){{0,3}}{word('no_condition')}\b)"
 _OUTCOME = r"(?:approved|approves?|unconditional|effective|successful|completed|completes)\b"
@@ -26,13 +27,19 @@ _CONSEQUENCE = phrase(
 _LIST_FOLLOWS = phrase(r" ?:| (?:\w{1,6} ){0,2}the following\b")
 _LABELLED = phrase(rf"^(?:{Label.CONDITIONS.value}) ?: ?(?P<value>.+)")
 _NONE = phrase(r"(?:none|no|n/?a|not applicable|unconditional)\b", r"\W*$")
+_ITEM = phrase(rf"(?<!\S)(?:{ITEM_LETTER}|[0-9]{{1,2}}\.|[-*–])(?!\S)")
+_OPENS_A_LIST = phrase(
+    r"(?:^|[:,;]|\b(?:to|on|upon|that|of|and|or|following(?: \w+)?))\s*$",
+    r"(?<!\S)\(?[a1i]\) ",
+)
+_LETTERED = phrase(rf"(?<= )(?!\(){ITEM_LETTER}(?= )")
 _LONGEST = 300
 
 
 def read_conditions(proposal: Proposal) -> None:
     layout = proposal.layout
     reading = proposal.reading
-    clauses = list(_clauses(layout))
+    clauses = [_before_next_item(clause, layout) for clause in _clauses(layout)]
     reading.conditions = list(dict.fromkeys(_as_sentence(clause.text) for clause in clauses))
     if clauses:
         reading.conditional = True
@@ -59,7 +66,16 @@ def _clauses(layout: Layout) -> Iterator[Passage]:
             yield clause if is_list else next(clause.split(_CONSEQUENCE))
 
 
+def _before_next_item(clause: Passage, layout: Layout) -> Passage:
+    """An item on a line of its own ends a condition, unless the condition is that list."""
+    for item in _ITEM.finditer(clause.text):
+        place, before = clause.places[item.start()], clause[: item.start()]
+        if layout.text[:place].rstrip(" \t").endswith("\n"):
+            return clause if before.says(_OPENS_A_LIST) else before.stripped()
+    return clause
+
+
 def _as_sentence(clause: str) -> str:
-    if clause.count(")") > clause.count("("):
+    if _LETTERED.sub("", clause).count(")") > clause.count("("):
         clause = clause.rpartition(")")[0]
     return f"{clause[:1].upper()}{clause[1:].rstrip(' .,')}."
