@@ -119,3 +119,50 @@ def test_the_company(text, company):
 def test_a_price_without_a_unit_goes_if_the_ratio_shows_another(ratio, price):
     text = f"Elm pays a special dividend of USD 1.\nClosing price: 50\nR-Factor: {ratio}"
     assert field(text, "event.cum_price") == price
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "EUR 0.85 per share after deduction of 15% withholding tax",
+        "EUR 0.85 after tax",
+        "more than 20p per share",
+        "EUR 2 per share, payable in four equal quarterly payments",
+        "EUR 5k",
+        "EUR 1.2b",
+        "$25 MM",
+        "$1.50 per share in Mexican pesos",
+    ],
+)
+def test_what_is_not_the_gross_amount_for_one_share_on_one_day(words):
+    reading = read_notice_text(f"A special dividend of {words}.")
+    assert reading.event["special_dividend"] is None
+    assert any("the special dividend" in each.message for each in reading.warnings)
+
+
+@pytest.mark.parametrize("amount", ["$1.50 CAD", "$1.50 (CAD)", "$1.50 Cdn"])
+def test_a_dollar_that_is_named_after_the_figure(amount):
+    text = f"Elm Inc. (NYSE: ELM) pays a special dividend of {amount} per share."
+    assert (field(text, "event.special_dividend"), field(text, "currency")) == ("1.50", "CAD")
+
+
+@pytest.mark.parametrize(
+    "words", ["an annualized $2.00", "an annual rate of $2.00", "$2.00 on an annualised basis"]
+)
+def test_a_rate_for_the_year_is_no_dividend(words):
+    assert field(f"Elm raises its quarterly dividend to {words}.", "ordinary_dividend") is None
+
+
+def test_a_premium_is_no_offer_price():
+    assert field("A cash offer for Elm at a premium of 40p per share.", "event.offer_price") is None
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("A cash offer of $40 in cash plus one contingent value right per share.", "contingent"),
+        ("A bonus issue of up to 2 new shares for every 7 held.", "the extra shares"),
+    ],
+)
+def test_terms_that_may_come_to_more_or_less_are_pointed_out(text, warning):
+    assert any(warning in each.message for each in read_notice_text(text).warnings)

@@ -14,7 +14,9 @@ _CODE = f"(?-i:{'|'.join(_UNITS['codes'].split())})"
 _FIRST = "|".join([*_UNITS["signs"], _CODE])
 _LAST = "|".join([*_UNITS["hundredths"], *_UNITS["words"], "€", _CODE])
 _HUNDREDTHS = "|".join([*_UNITS["hundredths"], "pence"])
+_WHICH_DOLLAR = r"(?-i:AUD|CAD|HKD|NZD|SGD|USD)|cdn"
 AMOUNT = (
+    rf"(?<![a-z])\$ ?{NUMBER} (?:\((?:{_WHICH_DOLLAR})\)|(?:{_WHICH_DOLLAR})\b(?! ?[$0-9]))|"
     rf"(?<![a-z])(?:{_FIRST}) ?{NUMBER}(?! ?(?:{_HUNDREDTHS})\b)"
     rf"|(?<![a-z]){NUMBER}(?:\[[0-9]\])?[ -]?(?:{_LAST})(?![a-z0-9]|(?<=[^p]) [0-9])"
 )
@@ -64,6 +66,7 @@ def _only(units: Collection[str | None]) -> str | None:
 
 def _unit(amount: str) -> tuple[str, int]:
     written = _NUMBER.sub("", _FOOTNOTE.sub("", amount), count=1).strip(" -")
+    written = written.removeprefix("$ ").strip(" ()")
     if written in _UNITS["codes"].split():
         return written, 0
     for group, scale in (("signs", 0), ("words", 0), ("hundredths", -2)):

@@ -17,7 +17,7 @@ from castaff.readers.notice.passage import Passage, phrase
 from castaff.readers.notice.phrasebook import word
 from castaff.readers.notice.vocabulary import NOTICE_NUMBER
 
-_LARGE = r" ?(?:thousand|million|billion|crores?|lakhs?|mln|bln|mio|mn|bn|m)\b"
+_LARGE = r" ?(?:thousand|million|billion|crores?|lakhs?|mln|bln|mio|mn|mm|bn|m)\b"
 _OF_ONE = r" of one\b(?: \(1\))?"
 _FIGURE = phrase(
     rf"(?P<other>\b(?:https?:|www\.)\S{{1,200}}|{NOTICE_NUMBER})",
@@ -27,7 +27,7 @@ _FIGURE = phrase(
     r"|\b(?:[0-9]{1,2}:[0-9]{2}:|0[0-9]:|(?<=[0-9]{2} )[0-9]{2}:)[0-9]{2}\b|\b[0-9]{1,2}:0[0-9]\b)",
     # An ISIN that has lost or gained a character is still read, so that it can be pointed out.
     r"(?P<isin>\b(?-i:[A-Z]{2}(?=[A-Z]{0,8}[0-9])[A-Z0-9]{9,11})\b)",
-    rf"(?P<total>(?:{AMOUNT}|\b{NUMBER}){_LARGE})",
+    rf"(?P<total>(?:{AMOUNT}|\b{NUMBER}){_LARGE}|(?:{AMOUNT})[kb]\b)",
     rf"(?P<amount>{AMOUNT})",
     rf"(?P<percent>(?P<rate>{COUNT}) ?(?:%|per ?cent\b)(?: \([0-9.]{{1,6}} ?%\))?)",
     rf"(?P<fraction>{FRACTION}(?: \([0-9/.]{{3,8}}\))?(?:{_OF_ONE})?)",

@@ -49,6 +49,11 @@ def read_terms(proposal: Proposal) -> None:
     _point_out_missing([slot for slot in slots if slot.is_due], terms, proposal)
     if event_type not in ("no_adjustment", "ratio"):
         _point_out_unused(amounts, proposal)
+    if words := proposal.layout.shows("contingent_payment"):
+        message = (
+            f"The text also mentions a contingent payment ({words.text}), which no term holds."
+        )
+        proposal.warn("not_read", message)
 
 
 def _checked(event_type: str, slots: list[Slot], proposal: Proposal) -> Choice:
