@@ -292,6 +292,11 @@ def test_labels_piled_above_their_values() -> None:
             for item in ("(a)", "b)", "1.", "-")
             for words in ("NM6 is", "names are")
         ),
+        (
+            "It is subject to the following:\n1. A vote at\nthe EGM\n2. A permit\nNM6 is kept.",
+            ["Subject to the following: 1. A vote at the EGM 2. A permit."],
+        ),
+        ("It is subject to:\n- A vote\n- A permit\n", ["Subject to: - A vote - A permit."]),
         ("It is subject to:\na) a vote\nb) clearance.", ["Subject to: a) a vote b) clearance."]),
         ("It is subject to (a) a vote\n(b) a permit.", ["Subject to (a) a vote (b) a permit."]),
         ("It is subject to\n(a) a vote\n(b) a permit.", ["Subject to (a) a vote (b) a permit."]),

@@ -33,13 +33,14 @@ _OPENS_A_LIST = phrase(
     r"(?<!\S)\(?[a1i]\) ",
 )
 _LETTERED = phrase(rf"(?<= )(?!\(){ITEM_LETTER}(?= )")
+_LIST_BELOW = phrase(rf"(?:\n+ ?(?:{_ITEM.pattern}|[■•▪●◦]).+(?:\n(?-i:[a-z]{{2}}).+)*)+")
 _LONGEST = 300
 
 
 def read_conditions(proposal: Proposal) -> None:
     layout = proposal.layout
     reading = proposal.reading
-    clauses = [_before_next_item(clause, layout) for clause in _clauses(layout)]
+    clauses = [_with_its_list(_before_next_item(each, layout), layout) for each in _clauses(layout)]
     reading.conditions = list(dict.fromkeys(_as_sentence(clause.text) for clause in clauses))
     if clauses:
         reading.conditional = True
@@ -75,7 +76,17 @@ def _before_next_item(clause: Passage, layout: Layout) -> Passage:
     return clause
 
 
+def _with_its_list(clause: Passage, layout: Layout) -> Passage:
+    """The items below its colon, which are sentences of their own."""
+    colon = clause.text.find(":")
+    if colon >= 0 and (items := _LIST_BELOW.match(layout.text, clause.places[colon] + 1)):
+        below = Passage(items[0], range(*items.span()))
+        return Passage.joined([clause[: colon + 1], below])[:_LONGEST]
+    return clause
+
+
 def _as_sentence(clause: str) -> str:
+    clause = " ".join(clause.split())
     if _LETTERED.sub("", clause).count(")") > clause.count("("):
         clause = clause.rpartition(")")[0]
     return f"{clause[:1].upper()}{clause[1:].rstrip(' .,')}."
