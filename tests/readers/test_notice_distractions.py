@@ -131,6 +131,7 @@ def test_a_price_without_a_unit_goes_if_the_ratio_shows_another(ratio, price):
         "EUR 5k",
         "EUR 1.2b",
         "$25 MM",
+        "$1.50 per share, payable in Canadian funds, on the NYSE",
         "$1.50 per share in Mexican pesos",
     ],
 )
@@ -162,6 +163,7 @@ def test_a_premium_is_no_offer_price():
     [
         ("A cash offer of $40 in cash plus one contingent value right per share.", "contingent"),
         ("A bonus issue of up to 2 new shares for every 7 held.", "the extra shares"),
+        ("A rights issue at an issue price of EUR 1 plus a premium of EUR 9.", "EUR 9"),
     ],
 )
 def test_terms_that_may_come_to_more_or_less_are_pointed_out(text, warning):

@@ -27,6 +27,10 @@ def is_pointed_out(written, reading):
         "of USD 1.20 per board lot of 500 shares",
         "of USD 1.20 per preferred share",
         "of USD 1.20/ADR",
+        "of USD 1.20 (approximately) per ADS",
+        "of USD 1.20 per ADS (equivalent to HKD 9.36)",
+        "of USD 1.20 to holders of its ADSs",
+        "of USD 1.20 per share of Series A preferred stock",
         "per ADS of USD 1.20",
         "is due.\nDividend amount: USD 1.20 per ADR",
     ],
@@ -49,7 +53,15 @@ def test_nor_is_it_an_ordinary_dividend():
 
 
 @pytest.mark.parametrize(
-    "basis", ["share", "Elm N.V. ordinary share", "security", "share or depositary receipt"]
+    "basis",
+    [
+        "share",
+        "Elm N.V. ordinary share",
+        "security",
+        "A and B share",
+        "fully paid, issued share",
+        "share or depositary receipt",
+    ],
 )
 def test_the_share_has_many_names(basis):
     reading = read_notice_text(f"A special dividend of USD 1.20 per {basis}.")
