@@ -14,7 +14,7 @@ from typing import Any
 
 from benchmarks.measuring import ms
 from tests.machine import ROOT
-from tests.servers import Site
+from tests.servers import BIN, Site
 from tests.stack.stack import Stack, database
 
 # By part, its functions. The first need no database, and the second fill an empty one.
@@ -50,9 +50,9 @@ def call(site: Site, function: str, *arguments: str, **environment: str) -> list
 def new_site(engine: str, stack: ExitStack) -> Site:
     folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
     if engine == "sqlite":
-        site = Site(folder)
+        site = Site(folder, BIN)
     else:
-        site = stack.enter_context(Stack(folder, stack.enter_context(database())))
+        site = stack.enter_context(Stack(folder, stack.enter_context(database()), programs=BIN))
         site.start_redis()
     site.run("manage", "migrate")
     return site

@@ -16,9 +16,8 @@ from castaff.demo.script import Script
 from castaff.jobs import runner
 from castaff.jobs.models import Job
 from castaff.notices.models import Notice
-from tests.servers import Site, free_port
+from tests.servers import BIN, Site, free_port
 from tests.stack import acts
-from tests.stack.driver import until_idle
 from tests.stack.stack import CELERY
 
 NOTICES, USERS, BROWSING_SECONDS = 200, 20, 60
@@ -47,7 +46,7 @@ def _batch(workers: list[int], working: int, first: int) -> float:
     def work() -> None:
         for pid in workers[:working]:
             os.killpg(pid, signal.SIGCONT)
-        until_idle(seconds=600)
+        acts.until_idle(seconds=600)
 
     pause()
     notices = [acts.ready(number=first + n) for n in range(NOTICES // 2)]
@@ -66,7 +65,7 @@ def _batch(workers: list[int], working: int, first: int) -> float:
 
 def scaling(folder: str) -> None:
     address = f"127.0.0.1:{free_port()}"
-    with Site(Path(folder)) as site:
+    with Site(Path(folder), BIN) as site:
         site.environment = dict(os.environ, CASTAFF_BIND=address)
         paths = [path for each in addresses().values() for path in each] + [
             "/",

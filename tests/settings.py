@@ -12,6 +12,8 @@ os.environ.clear()
 os.environ.update(_kept, DJANGO_SETTINGS_MODULE=__name__)
 os.environ["CASTAFF_DATA_DIR"] = _folder = tempfile.mkdtemp(prefix="castaff-test-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
+# The workers of pytest-xdist inherit that of the process which started them.
+os.environ.setdefault("CASTAFF_TEST_RUN_FOLDER", _folder)
 if os.environ.get("CASTAFF_TEST_ENGINE") == "postgresql":
     os.environ.update(DATABASE_URL=POSTGRES_URL, CASTAFF_SECRET_KEY="for the tests only " * 3)
 

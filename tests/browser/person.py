@@ -1,28 +1,27 @@
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.examples import pdf_text
-from tests.servers import PASSWORD
+
+AXE = Axe().axe_script
+FAULTS = """async () => {
+  const found = await axe.run({resultTypes: ["violations"], selectors: false, preload: false});
+  return found.violations
+    .filter((each) => ["serious", "critical"].includes(each.impact))
+    .map((each) => `${each.id}: ${each.nodes[0].html.slice(0, 150)}`)
+    .concat(document.documentElement.scrollWidth > innerWidth ? ["scrolls sideways"] : []);
+}"""
 
 
 class Person:
     """Someone at the desk, who finds things by their visible names."""
 
-    def __init__(self, page, name):
+    def __init__(self, page):
         self.page = page
-        self.name = name
         self.errors = []
         self.clicks = 0
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("console", self._hear)
-
-    def sign_in(self):
-        self.page.goto("/")
-        if self.page.locator(f"button[value={self.name}]").count():
-            self.page.click(f"button[value={self.name}]")
-        else:
-            self.fill({"Username": self.name, "Password": PASSWORD})
-            self.press("Sign in")
-        self.clicks = 0
 
     def _hear(self, line):
         """htmx also logs a live preview that newer typing has overtaken, which is no fault."""
@@ -61,6 +60,19 @@ class Person:
 
     def sees(self, text):
         expect(self.page.locator("main")).to_contain_text(text, use_inner_text=True)
+
+    def faults(self):
+        """What axe finds serious, and sideways scrolling: on a dark phone and on a wide screen."""
+        self.page.evaluate(AXE)
+        found = []
+        for width, scheme in [(390, "dark"), (1920, "light")]:
+            self.page.set_viewport_size({"width": width, "height": 900})
+            self.page.emulate_media(color_scheme=scheme)
+            found += (f"{width} px: {each}" for each in self.page.evaluate(FAULTS))
+        return found
+
+    def unfold_all(self):
+        self.page.evaluate("document.querySelectorAll('details').forEach(e => e.open = true)")
 
     def paste(self, text):
         self.page.goto("/notices/new/")

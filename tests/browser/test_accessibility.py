@@ -1,11 +1,10 @@
 """Every product page of the demo: axe, the console, and no sideways scrolling."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 
-from tests.servers import Site
+from tests.servers import Site, started_demo
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("accessibility")]
 
 PAGES = {
     "preparer": [
@@ -29,47 +28,63 @@ PAGES = {
     "administrator": ["/status/"],
 }
 UNCLEAR = "contract,expiry,right,strike,date,settle\nMM,Dec22,K,40,2022-06-10,1.5\n"
-LINKS_ON_THE_DESK = {
-    "preparer": ["#group-expiries + ul a", "#group-questions + ul a"],
-    "approver": ["#group-approval + ul a:text('Expiry')"],
-}
+LINKS_ON_THE_DESK = {"preparer": ["#group-expiries + ul a", "#group-questions + ul a"]}
 
 
-@pytest.mark.parametrize(("width", "scheme"), [(390, "dark"), (1920, "light")])
-def test_every_page(person, tmp_path, width, scheme):
-    faults = []
-    (tmp_path / "unclear.csv").write_text(UNCLEAR)
-
-    def check(page, path):
-        assert page.goto(path).ok, path
-        page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
-        violations = Axe().run(page).response["violations"]
-        serious = (each for each in violations if each["impact"] in ("serious", "critical"))
-        faults.extend((path, each["id"], each["nodes"][0]["html"][:150]) for each in serious)
-        if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
-            faults.append((path, "scrolls sideways"))
-
-    with Site(tmp_path) as site:
-        site.serve("demo", "--data", str(tmp_path / "data"))
-        for role, paths in PAGES.items():
-            someone = person(
-                site, role, viewport={"width": width, "height": 900}, color_scheme=scheme
-            )
-            for path in paths:
-                check(someone.page, path)
-            for link in LINKS_ON_THE_DESK.get(role, ()):
-                someone.page.goto("/")
-                check(someone.page, someone.page.locator(link).first.get_attribute("href"))
-            if role == "preparer":
-                someone.page.goto("/settlements/2022-12-16/")
-                someone.submit()
-                someone.page.goto("/imports/")
-                someone.field("File").set_input_files(tmp_path / "unclear.csv")
-                someone.press("Check the file")
-                someone.sees("Say below what its words mean")
-                check(someone.page, someone.page.url)
-        someone.press("Sign out")
-        for path in ("/sign-in/", "/password/reset/"):
-            check(someone.page, path)
+@pytest.fixture(scope="module")
+def demo(browser, tmp_path_factory):
+    with Site(tmp_path_factory.mktemp("demo")).copy_of(started_demo() / "data") as site:
+        site.serve("demo", "--data", "data")
+        yield site
         assert "Traceback" not in site.logs, site.logs
-    assert faults == []
+
+
+@pytest.fixture
+def as_role(person, demo):
+    def sign_in(role):
+        someone = person(demo, role)
+        someone.page.click(f"button[value={role}]")
+        return someone
+
+    return sign_in
+
+
+def faults_of(someone, paths):
+    found = {}
+    for path in paths:
+        assert someone.page.goto(path).ok, path
+        someone.unfold_all()
+        found[path] = someone.faults()
+    return {path: faults for path, faults in found.items() if faults}
+
+
+@pytest.mark.parametrize("role", PAGES)
+def test_every_page(as_role, role):
+    someone = as_role(role)
+    links = [someone.page.locator(each).first for each in LINKS_ON_THE_DESK.get(role, ())]
+    assert faults_of(someone, PAGES[role] + [each.get_attribute("href") for each in links]) == {}
+
+
+def test_an_expiry_day_in_review(as_role):
+    preparer = as_role("preparer")
+    preparer.page.goto("/settlements/2022-12-16/")
+    preparer.submit()
+    approver = as_role("approver")
+    link = approver.page.locator("#group-approval + ul a:text('Expiry')").first
+    assert faults_of(approver, [link.get_attribute("href")]) == {}
+
+
+def test_a_file_with_a_question(as_role, tmp_path):
+    (tmp_path / "unclear.csv").write_text(UNCLEAR)
+    preparer = as_role("preparer")
+    preparer.follow("Imports")
+    preparer.field("File").set_input_files(tmp_path / "unclear.csv")
+    preparer.press("Check the file")
+    preparer.sees("Say below what its words mean")
+    assert faults_of(preparer, [preparer.page.url]) == {}
+
+
+def test_signed_out(as_role):
+    someone = as_role("administrator")
+    someone.press("Sign out")
+    assert faults_of(someone, ["/sign-in/", "/password/reset/"]) == {}

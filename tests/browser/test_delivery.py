@@ -1,51 +1,34 @@
 """A preparer deals with refused members, on a running site with a real mail server."""
 
-import shutil
-
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+from django.utils import timezone
 
-from tests.machine import ROOT
+from castaff.accounts.models import User
+from castaff.documents.models import Issuer
+from castaff.mail.models import Recipient
+from tests.examples import announced
 from tests.mail.server import GREYLISTED, UNKNOWN, running
 from tests.servers import Site, wait_for
 
 pytestmark = pytest.mark.browser
 
 LONG = "corporate.actions.and.reference.data.operations@clearing.a-long-name.example"
-ISSUE = f"""
-from castaff.accounts.models import User
-from castaff.documents.models import Issuer
-from tests.examples import announced
-
-members = "desk@north.example opps@south.example risk@west.example {LONG}"
-Issuer.objects.update_or_create(pk=1, defaults={{"distribution_list": members}})
-preparer, approver = User.objects.order_by("-username")
-announced(preparer).announce_to_members().approve(approver)
-"""
-TIME_IS_UP = """
-from django.utils import timezone
-from castaff.mail.models import Recipient
-
-Recipient.objects.update(due_at=timezone.now())
-"""
 
 
-def faults_on(page):
-    faults = []
-    page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
-    for width, scheme in [(390, "dark"), (1440, "light")]:
-        page.set_viewport_size({"width": width, "height": 900})
-        page.emulate_media(color_scheme=scheme)
-        violations = Axe().run(page).response["violations"]
-        faults += (each["id"] for each in violations if each["impact"] in ("serious", "critical"))
-        if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
-            faults.append("scrolls sideways")
-    return faults
+def issue():
+    members = f"desk@north.example opps@south.example risk@west.example {LONG}"
+    Issuer.objects.update(distribution_list=members)
+    preparer, approver = User.objects.order_by("-username")
+    announced(preparer).announce_to_members().approve(approver)
 
 
-def test_from_the_desk_to_every_member_accounted_for(person, empty_data, tmp_path):
-    shutil.copytree(empty_data, tmp_path / "data")
-    with running() as server, Site(tmp_path, PYTHONPATH=str(ROOT)) as site:
+def make_retries_due():
+    Recipient.objects.update(due_at=timezone.now())
+
+
+def test_from_the_desk_to_every_member_accounted_for(person, prepared, tmp_path):
+    site = Site(tmp_path, CASTAFF_JOB_LEASE_SECONDS="6").copy_of(prepared / "data")
+    with running() as server, site:
         mailbox = server.handler
         mailbox.refusals = {
             "opps@south.example": UNKNOWN,
@@ -53,11 +36,12 @@ def test_from_the_desk_to_every_member_accounted_for(person, empty_data, tmp_pat
             "risk@west.example": GREYLISTED,
         }
         site.environment["EMAIL_URL"] = f"smtp://{server.hostname}:{server.port}"
-        site.shell(ISSUE)
+        site.do(issue)
         site.serve()
         preparer = person(site, "preparer")
         preparer.sees("Sent to 1 of 4 recipients: 2 refused, 1 delayed")
-        assert faults_on(preparer.page) == []
+        preparer.unfold_all()
+        assert preparer.faults() == []
         preparer.page.locator("#group-undelivered + ul a").click()
         preparer.sees(UNKNOWN)
 
@@ -67,12 +51,13 @@ def test_from_the_desk_to_every_member_accounted_for(person, empty_data, tmp_pat
         preparer.tick(LONG)
         preparer.press("Dismiss those ticked")
         preparer.sees("Say why they need no other copy")
-        assert faults_on(preparer.page) == []
+        preparer.unfold_all()
+        assert preparer.faults() == []
         preparer.fill({"Reason for dismissing": "No longer a member."})
         preparer.press("Dismiss those ticked")
 
         mailbox.refusals = {}
-        site.shell(TIME_IS_UP)
+        site.do(make_retries_due)
         line = "Sent to 3 of 4 recipients: 1 dismissed"
         wait_for(lambda: line in preparer.page.reload().text(), "the scheduler's retry")
         assert "Traceback" not in site.logs, site.logs

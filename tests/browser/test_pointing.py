@@ -1,7 +1,6 @@
 """A letter that labels nothing is completed without typing a figure."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.examples import ACME
@@ -44,11 +43,6 @@ def take_offer(page, label, text):
     page.get_by_role("group", name=f"Offers for {label}").get_by_role("button", name=text).click()
 
 
-def serious_faults(page):
-    violations = Axe().run(page).response["violations"]
-    return [each["id"] for each in violations if each["impact"] in ("serious", "critical")]
-
-
 def test_a_half_read_announcement(site, person):
     preparer = person(site, "preparer", viewport={"width": 1440, "height": 900})
     page, field = preparer.page, preparer.field
@@ -83,7 +77,7 @@ def test_a_half_read_announcement(site, person):
         page.keyboard.press(key)
     expect(field("Effective date")).to_have_value("2040-06-12")
     expect(field("Effective date")).to_be_focused()
-    assert serious_faults(page) == []
+    assert preparer.faults() == []
 
     preparer.press("Add a row")
     preparer.press("Confirm the terms")
@@ -97,4 +91,4 @@ def test_a_half_read_announcement(site, person):
         *("The harbour master must agree.", "NL0DEMO01012"),
     }
     expect(approver.page.locator("main")).not_to_contain_text("Typed in")
-    assert serious_faults(approver.page) == []
+    assert approver.faults() == []

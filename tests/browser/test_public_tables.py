@@ -71,7 +71,7 @@ def choose(preparer, choice):
 
 def test_each_loads_after_a_few_choices_and_then_by_itself(person, site):
     paths = {name: shared(f"tables/{name}") for name in FILES}
-    site.run("import", "contracts", "-", input=CONTRACTS, stdin=None)
+    site.run("import", "contracts", "-", input=CONTRACTS)
     preparer = person(site, "preparer")
     for name, (rows, choices) in FILES.items():
         drop(preparer, paths[name])

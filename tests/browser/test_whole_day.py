@@ -3,7 +3,9 @@ from datetime import date
 import pytest
 from playwright.sync_api import expect
 
+from castaff.accounts.models import User
 from castaff.demo.fictional_events import NOTICE
+from castaff.demo.script import load_table
 from tests.examples import ACME, EFFECTIVE
 
 pytestmark = pytest.mark.browser
@@ -19,10 +21,14 @@ TABLES = {
 }
 
 
+def load_tables():
+    for kind, table in TABLES.items():
+        load_table(User.objects.get(username="preparer"), kind, *table.splitlines())
+
+
 @pytest.fixture
 def preparer(person, site):
-    for kind, table in TABLES.items():
-        site.run("import", kind, "-", input=table, stdin=None)
+    site.do(load_tables)
     return person(site, "preparer")
 
 
@@ -84,32 +90,3 @@ def test_announce_then_final_then_correct_then_reverse(preparer, approver, site)
     preparer.press("Submit the reversal")
     assert "The O-class FB6O is withdrawn" in approver.approve("Acme", "Reversal")
     assert site.run("verify").stdout == "Documents checked: 4. With faults: 0.\n"
-
-
-def test_an_expired_sign_in_during_a_live_update_leads_to_the_sign_in_page(preparer):
-    preparer.page.goto("/what-if/")
-    preparer.page.context.clear_cookies()
-    preparer.fill({"Cum price": "55"})
-    preparer.page.wait_for_url("**/sign-in/?next=/what-if/")
-
-
-def test_focus_and_typing_survive_live_updates(preparer):
-    preparer.page.goto("/notices/new/form/")
-    preparer.field("Event").focus()
-    preparer.fill({"Event": "bonus_issue"})
-    expect(preparer.field("Extra shares")).to_be_visible()
-    expect(preparer.field("Event")).to_be_focused()
-    preparer.fill({"Extra shares": "1", "Shares held": "4"})
-    preparer.sees("100 shares become 125")
-    expect(preparer.field("Shares held")).to_be_focused()
-
-
-def test_sending_one_form_keeps_what_was_typed_in_another(preparer):
-    preparer.paste(TEXT)
-    preparer.press("Confirm the terms")
-    preparer.fill({"Cum price": "60.85", "Comment": "Checking the close"})
-    preparer.press("Add")
-    preparer.sees("Comment added")
-    expect(preparer.field("Cum price")).to_have_value("60.85")
-    expect(preparer.field("Comment")).to_have_value("")
-    expect(preparer.page.locator("#live-ratio")).to_contain_text("0.96000000")

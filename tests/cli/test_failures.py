@@ -14,7 +14,7 @@ from django import db
 from castaff.cli.failures import cause_of
 from castaff.cli.main import main
 from tests.machine import clean_environment, program
-from tests.servers import BIN, Site, free_port
+from tests.servers import BIN, free_port, staffed
 
 pytestmark = pytest.mark.stack
 
@@ -22,14 +22,9 @@ CASE = """{"currency": "EUR",
 "event": {"type": "special_dividend", "cum_price": 50, "special_dividend": 2}}"""
 
 
-@pytest.fixture(scope="module")
-def installed(tmp_path_factory):
-    return Site(tmp_path_factory.mktemp("installed")).set_up().folder / "data"
-
-
 @pytest.fixture
-def data(installed, tmp_path):
-    return shutil.copytree(installed, tmp_path / "data")
+def data(tmp_path):
+    return shutil.copytree(staffed(), tmp_path / "data")
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.examples import ACME
-from tests.servers import Site
+from tests.servers import Site, migrated
 
 pytestmark = pytest.mark.stack
 
@@ -13,11 +13,11 @@ def test_import_from_a_script(tmp_path):
     prices = "contract,expiry,date,settlement_price\nAC6,Sep40,11/06/2040,50.25\n"
 
     def run(kind, content, *flags):
-        done = site.run("import", kind, "-", *flags, input=content, stdin=None, check=False)
+        done = site.run("import", kind, "-", *flags, input=content, check=False)
         return done.returncode, done.stdout + done.stderr
 
     assert "is empty or out of date" in run("contracts", contracts)[1]
-    site.run("manage", "migrate")
+    site.copy_of(migrated())
     assert "Nothing was stored" in run("contracts", contracts, "--dry-run")[1]
     assert (
         "row 2: contract AC6 is not a known contract" in run("prices", prices, "--dates", "dmy")[1]

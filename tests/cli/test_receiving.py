@@ -1,14 +1,13 @@
 import pytest
 
 from tests.readers.wrapping import LOGO, mail, word_notice
-from tests.servers import Site
+from tests.servers import Site, migrated
 
 pytestmark = pytest.mark.stack
 
 
 def test_receive_from_a_script(tmp_path):
-    site = Site(tmp_path)
-    site.run("manage", "migrate")
+    site = Site(tmp_path).copy_of(migrated())
     (tmp_path / "in.eml").write_bytes(mail(files={"notice.docx": word_notice()}))
     (tmp_path / "logo.png").write_bytes(LOGO)
     paths = [str(tmp_path / each) for each in ("gone.pdf", "logo.png", "in.eml")]

@@ -6,7 +6,8 @@ from urllib.request import urlopen
 import pytest
 
 from tests.machine import ROOT
-from tests.servers import PASSWORD, Site
+from tests.servers import BIN, PASSWORD, Site, migrated, staffed, started_demo
+from tests.stack import acts
 
 pytestmark = pytest.mark.stack
 
@@ -18,8 +19,8 @@ def page(site, path):
 
 def test_serve_asks_for_the_first_administrator_and_offers_no_demo_sign_in(tmp_path):
     keyboard, terminal = pty.openpty()
-    with Site(tmp_path, CASTAFF_DEMO="1") as site:
-        process = site.start("castaff", "serve", "--port", "0", stdin=terminal)
+    with Site(tmp_path, BIN, CASTAFF_DEMO="1") as site:
+        process = site.start("castaff", "serve", "--port", "0", stdin=os.ttyname(terminal))
         for prompt, answer in [
             ("Username", "first"),
             ("Email", ""),
@@ -36,22 +37,19 @@ def test_serve_asks_for_the_first_administrator_and_offers_no_demo_sign_in(tmp_p
 
 
 def test_serve_without_a_terminal_says_how_to_make_one_and_the_demo_keeps_out(tmp_path):
-    site = Site(tmp_path)
+    site = Site(tmp_path).copy_of(migrated())
     assert "createsuperuser" in site.run("serve", check=False).stderr
     refused = site.run("demo", "--data", str(tmp_path / "data"), check=False)
     assert (refused.returncode, "holds real data" in refused.stderr) == (2, True)
 
 
 def test_the_demo_keeps_its_data_and_ignores_a_real_database(tmp_path):
-    folder = str(tmp_path / "data")
+    first = (started_demo() / "castaff-0.log").read_text()
+    assert [each.split()[0] for each in first.splitlines()] == ["Loading", "castaff"]
     with Site(tmp_path, DATABASE_URL=f"sqlite:///{tmp_path}/real.sqlite3") as site:
-        first = site.serve("demo", "--data", folder)
+        site.copy_of(started_demo() / "data").serve("demo", "--data", "data")
         assert "Try a role" in page(site, "/")
-        site.kill(first)
-        second = site.serve("demo", "--data", folder)
-    assert "HarfBuzz" not in site.logs
-    assert "Loading the sample data" in first.log.read_text()
-    assert "Loading the sample data" not in second.log.read_text()
+    assert "Loading the sample data" not in site.logs
     assert not (tmp_path / "real.sqlite3").exists()
 
 
@@ -70,15 +68,16 @@ FFI.dlopen = dlopen
 def test_without_harfbuzz_subset_there_is_one_line_of_advice(tmp_path):
     (tmp_path / "sitecustomize.py").write_text(WITHOUT_HARFBUZZ_SUBSET)
     path = os.pathsep.join([str(tmp_path), str(ROOT)])
-    with Site(tmp_path, PYTHONPATH=path) as site:
-        # Loading the demo issues its documents.
-        site.serve("demo", "--data", str(tmp_path / "data"))
-    advice, *others = site.logs.splitlines()
+    with Site(tmp_path, BIN, PYTHONPATH=path).copy_of(staffed()) as site:
+        (notice,) = site.do(acts.approved_with_no_worker, 1)
+        site.serve()
+        assert site.do(acts.outcome, notice)[0] == "final"
+    advice, running = site.logs.splitlines()
     assert advice.endswith("apt install libharfbuzz-subset0")
-    assert [each.split()[0] for each in others] == ["Loading", "castaff"]
+    assert running.startswith("castaff is running")
 
 
 def test_without_pango_the_package_is_named(tmp_path):
     (tmp_path / "weasyprint.py").write_text("raise OSError('cannot load library libpango')")
-    refused = Site(tmp_path, PYTHONPATH=str(tmp_path)).run("serve", check=False)
+    refused = Site(tmp_path, BIN, PYTHONPATH=str(tmp_path)).run("serve", check=False)
     assert (refused.returncode, "apt install libpango-1.0-0" in refused.stderr) == (2, True)

@@ -1,23 +1,50 @@
-"""What the driver can be asked to do. No job runs here unless it says so."""
+"""What the desk's staff do in a stack test, through `Site.do`. No job runs unless it says so."""
 
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
+from django.db import connection
 from django.test import Client
 
 from castaff.accounts.models import User
 from castaff.demo.fictional_events import share
 from castaff.demo.script import Script, contract
+from castaff.errors import RefusedError
 from castaff.jobs import queue
-from castaff.jobs.models import Job
+from castaff.jobs.models import ACTIVE, Job
 from castaff.market.book.reading import Book
 from castaff.market.models import Contract, ContractEntry, Share
 from castaff.notices.approval import review
 from castaff.notices.models import Notice
 from castaff.notices.preparing import calculating
 from tests.examples import announced, split
-from tests.stack.driver import at_once, until_idle
+from tests.servers import wait_for
 
 BONUS = {"type": "bonus_issue", "extra_shares": "1", "held_shares": "1"}
+
+
+def _at_once(*acts):
+    """Run them from threads that start together. Each gives "done", or why it was refused."""
+    line = threading.Barrier(len(acts))
+
+    def run(act):
+        connection.ensure_connection()
+        line.wait()
+        try:
+            act()
+        except RefusedError as refusal:
+            return str(refusal)
+        finally:
+            connection.close()
+        return "done"
+
+    with ThreadPoolExecutor(len(acts)) as pool:
+        return list(pool.map(run, acts))
+
+
+def until_idle(seconds=120):
+    wait_for(lambda: not Job.objects.filter(state__in=ACTIVE).exists(), "the jobs to end", seconds)
 
 
 def _script(pk):
@@ -75,11 +102,11 @@ def approved_with_no_worker(count):
 
 
 def race_approvals(*notices):
-    return at_once(*map(_approval, notices))
+    return _at_once(*map(_approval, notices))
 
 
 def race_edit_and_approval(pk):
-    return at_once(partial(_script(pk).lots, "split"), _approval(pk))
+    return _at_once(partial(_script(pk).lots, "split"), _approval(pk))
 
 
 def deliver_again(times):
@@ -100,9 +127,9 @@ def outcome(pk):
     return notice.state, notice.calculations.count(), notice.documents.count(), applied, int(lot)
 
 
-def session_cookie():
+def session_cookie(username="approver"):
     client = Client()
     client.force_login(
-        User.objects.get(username="approver"), "django.contrib.auth.backends.ModelBackend"
+        User.objects.get(username=username), "django.contrib.auth.backends.ModelBackend"
     )
     return client.cookies["castaff_session"].value

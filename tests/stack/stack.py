@@ -1,8 +1,6 @@
 """castaff on a database and a Redis of its own, as real processes."""
 
-import multiprocessing
 import secrets
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from urllib.parse import urlsplit
 
@@ -10,8 +8,7 @@ import psycopg
 import redis
 
 from tests.machine import POSTGRES_URL, lacking, program
-from tests.servers import Site, free_port, wait_for
-from tests.stack import driver
+from tests.servers import Site, free_port, on_postgres, wait_for
 
 CELERY = ("celery", "-A", "castaff.config.celery")
 
@@ -31,33 +28,15 @@ def database():
             server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
-class Driven(Site):
-    """A site on which `do` acts as the desk's staff."""
-
-    _driver = None
-
-    def do(self, act, *arguments):
-        if self._driver is None:
-            spawn = multiprocessing.get_context("spawn")
-            self._driver = ProcessPoolExecutor(1, spawn, driver.set_up, (self.environment,))
-        return self._driver.submit(driver.call, act, *arguments).result(240)
-
-    def __exit__(self, *exception):
-        if self._driver:
-            self._driver.shutdown()
-        super().__exit__(*exception)
-
-
-class Stack(Driven):
+class Stack(Site):
     def __init__(self, folder, database_url, **environment):
         self.redis_server, self.redis_port = program("redis-server"), free_port()
         self.database_url = database_url
         self.workers = []
         super().__init__(
             folder,
-            DATABASE_URL=database_url,
             REDIS_URL=f"redis://127.0.0.1:{self.redis_port}/0",
-            CASTAFF_SECRET_KEY=secrets.token_urlsafe(50),
+            **on_postgres(database_url),
             **environment,
         )
 

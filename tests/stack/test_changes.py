@@ -1,17 +1,24 @@
 """On PostgreSQL an id is taken before its row commits, which is how a feed loses a change."""
 
-import multiprocessing
-import secrets
 import threading
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
 from unittest.mock import patch
 
 import pytest
+from django.db import connection
+from django.test import Client
 
-from tests.servers import Site, wait_for
-from tests.stack.driver import set_up
+from castaff.accounts.models import User
+from castaff.accounts.tokens import create_token
+from castaff.demo.fictional_events import share
+from castaff.demo.script import contract
+from castaff.jobs.models import Job
+from castaff.notices.approval import issuing
+from tests.examples import announced, split
+from tests.servers import Site, add_cast, on_postgres, wait_for
 from tests.stack.stack import database
+from tests.web.follower import Follower
 
 pytestmark = pytest.mark.stack
 
@@ -22,11 +29,6 @@ SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event
 
 def approved(numbers):
     """The jobs that issue splits, each of a share of its own so that no row's lock orders them."""
-    from castaff.accounts.models import User
-    from castaff.demo.fictional_events import share
-    from castaff.demo.script import contract
-    from castaff.jobs.models import Job
-    from tests.examples import announced, split
 
     preparer, approver = (User.objects.get(username=each) for each in ("preparer", "approver"))
     scripts = []
@@ -45,13 +47,6 @@ def race(numbers, locking):
 
     Gives the contracts that the reader heard of. This runs in a process of the site.
     """
-    from django.db import connection
-    from django.test import Client
-
-    from castaff.accounts.models import User
-    from castaff.accounts.tokens import create_token
-    from castaff.notices.approval import issuing
-    from tests.web.follower import Follower
 
     secret = create_token(User.objects.get(username="preparer"), "Feed")[1]
     client = Client(headers={"Host": "localhost", "Authorization": f"Bearer {secret}"})
@@ -89,10 +84,9 @@ def race(numbers, locking):
 
 
 def test_a_reader_misses_no_change_while_others_commit(tmp_path):
-    with database() as url:
-        site = Site(tmp_path, DATABASE_URL=url, CASTAFF_SECRET_KEY=secrets.token_urlsafe(50))
-        spawn = multiprocessing.get_context("spawn")
-        with ProcessPoolExecutor(1, spawn, set_up, (site.set_up().environment,)) as process:
-            assert process.submit(race, (1, 2), locking=True).result(240) == ["F1", "F2"]
-            # Without the ledger's lock the same race does lose one, so it proves something.
-            assert process.submit(race, (3, 4), locking=False).result(240) == ["F4"]
+    with database() as url, Site(tmp_path, **on_postgres(url)) as site:
+        site.run("manage", "migrate")
+        site.do(add_cast)
+        assert site.do(race, (1, 2), locking=True) == ["F1", "F2"]
+        # Without the ledger's lock the same race does lose one, so it proves something.
+        assert site.do(race, (3, 4), locking=False) == ["F4"]

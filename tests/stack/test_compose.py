@@ -11,7 +11,8 @@ import yaml
 
 from castaff.jobs.queue import Lane
 from tests.machine import ROOT, program
-from tests.servers import Site, free_port, wait_for
+from tests.servers import Site, add_cast, free_port, wait_for
+from tests.stack import acts
 from tests.stack.stack import Stack, database
 
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
@@ -68,24 +69,24 @@ def test_the_services_issue_a_notice_and_a_dump_restores_it(tmp_path):
         running = {
             n: stack.start(*shlex.split(s["command"])) for n, s in OURS.items() if n != "migrate"
         }
-        stack.set_up()
-        cookie = stack.do("session_cookie")
+        stack.do(add_cast)
+        cookie = stack.do(acts.session_cookie)
         stack.wait_until_ready(running["web"], "Listening at")
         assert json.loads(get("/readyz")) == {"database": True, "broker": True}
 
         # Documents are held up, and a calculation goes through all the same.
         # Both are entered first, because adding a contract waits for whoever holds the ledger.
-        first, second = stack.do("in_review"), stack.do("ready")
+        first, second = stack.do(acts.in_review), stack.do(acts.ready)
         with stack.stalled_at("notices_document") as writer:
-            stack.do("approve", first)
+            stack.do(acts.approve, first)
             writer()
             assert stack.query("SELECT COUNT(*) FROM notices_calculation") == [(1,)]
-            stack.do("calculate", second)
+            stack.do(acts.calculate, second)
             wait_for(
                 lambda: stack.query("SELECT COUNT(*) FROM notices_calculation") == [(2,)],
                 "a calculation",
             )
-        assert stack.do("outcome", first)[0] == "final"
+        assert stack.do(acts.outcome, first)[0] == "final"
         assert re.search(r"job=\d+ \S+ Finished issue job", running["issuer"].log.read_text())
         assert re.search(r'request=\w{16} "GET /readyz" 200', running["web"].log.read_text())
         wait_for(lambda: "Last looked for lost jobs" in get("/status/"), "beat")

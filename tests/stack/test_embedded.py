@@ -4,8 +4,8 @@ from urllib.request import Request, urlopen
 
 import pytest
 
-from tests.servers import Site, wait_for
-from tests.stack.stack import Driven
+from tests.servers import Site, staffed, wait_for
+from tests.stack import acts
 
 pytestmark = pytest.mark.stack
 
@@ -19,16 +19,16 @@ def query(site, sql):
 
 
 def test_the_server_is_killed_and_restarted_with_jobs_pending(tmp_path):
-    with Driven(tmp_path).set_up() as site:
-        notices = site.do("approved_with_no_worker", 8)
+    with Site(tmp_path).copy_of(staffed()) as site:
+        notices = site.do(acts.approved_with_no_worker, 8)
         server = site.serve()
         wait_for(lambda: query(site, "SELECT 1 FROM notices_document"), "the first document")
         site.kill(server)
         assert query(site, "SELECT 1 FROM jobs_job WHERE state = 'running'")
         site.serve()
-        assert [site.do("outcome", each) for each in notices] == [("final", 1, 1, 1, 200)] * 8
+        assert [site.do(acts.outcome, each) for each in notices] == [("final", 1, 1, 1, 200)] * 8
 
-        cookie = {"Cookie": f"castaff_session={site.do('session_cookie')}"}
+        cookie = {"Cookie": f"castaff_session={site.do(acts.session_cookie)}"}
         with urlopen(Request(f"{site.url}/status/", headers=cookie)) as response:
             assert (
                 "embedded@castaff takes bulk, calculations, documents" in response.read().decode()
@@ -37,10 +37,10 @@ def test_the_server_is_killed_and_restarted_with_jobs_pending(tmp_path):
 
 def test_backup_and_restore_while_it_runs(tmp_path):
     backup = str(tmp_path / "backup.sqlite3")
-    with Driven(tmp_path).set_up() as site:
-        (notice,) = site.do("approved_with_no_worker", 1)
+    with Site(tmp_path).copy_of(staffed()) as site:
+        (notice,) = site.do(acts.approved_with_no_worker, 1)
         site.serve()
-        site.do("outcome", notice)
+        site.do(acts.outcome, notice)
         site.run("backup", backup)
         assert "never overwritten" in site.run("backup", backup, check=False).stderr
 
@@ -59,7 +59,7 @@ def test_backup_and_restore_while_it_runs(tmp_path):
 
 
 def test_what_is_not_a_usable_backup_changes_nothing(tmp_path):
-    site = Site(tmp_path).set_up()
+    site = Site(tmp_path).copy_of(staffed())
     newer, foreign, text = (tmp_path / name for name in ("newer", "foreign", "text"))
     site.run("backup", str(newer))
     with closing(sqlite3.connect(newer)) as database, database:

@@ -10,26 +10,26 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
-from castaff.config import chunked
-from tests.machine import ROOT
-from tests.servers import Site, free_port
-
-SITE = "https://castaff.example.com"
-SET_UP = """
 from castaff.accounts.models import User
 from castaff.accounts.tokens import create_token
+from castaff.config import chunked
 from tests.examples import announced
-preparer = User.objects.get(username="preparer")
-announced(preparer)
-print(create_token(preparer, "prices")[1])
-"""
+from tests.servers import Site, free_port, staffed
+
+SITE = "https://castaff.example.com"
+
+
+def token_for_a_contract():
+    preparer = User.objects.get(username="preparer")
+    announced(preparer)
+    return create_token(preparer, "prices")[1]
 
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     folder = tmp_path_factory.mktemp("site")
-    with Site(folder, CASTAFF_URL=SITE, PYTHONPATH=str(ROOT)).set_up() as site:
-        site.token = site.shell(SET_UP)
+    with Site(folder, CASTAFF_URL=SITE).copy_of(staffed()) as site:
+        site.token = site.do(token_for_a_contract)
         site.ports = {"gunicorn": free_port(), "waitress": free_port()}
         site.environment |= {
             "CASTAFF_BIND": f"127.0.0.1:{site.ports['gunicorn']}",
