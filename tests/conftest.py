@@ -1,14 +1,21 @@
+import sqlite3
+from contextlib import closing
 from decimal import Decimal
 
 import pytest
+from django.db import connection
 from django.test import Client
 from hypothesis import settings
 
 from castaff.accounts.models import User
+from castaff.config.folders import DATABASE_FILE
 from castaff.demo.script import contract
 from castaff.documents.models import Issuer
 from castaff.notices.preparing.share_data import ValuationEntries, enter_valuation
 from tests.examples import announced, issued
+from tests.servers import migrated
+
+IN_MEMORY = "file:memorydb_default?mode=memory&cache=shared"  # Django's name for it
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -20,6 +27,18 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "db" in item.fixturenames and not item.get_closest_marker("django_db"):
             item.add_marker(pytest.mark.django_db)
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(django_db_modify_db_settings):
+    """Start SQLite's test database as a migrated copy, so that each worker need not migrate."""
+    if connection.vendor != "sqlite":
+        yield
+        return
+    with closing(sqlite3.connect(IN_MEMORY, uri=True)) as memory:
+        with closing(sqlite3.connect(migrated() / DATABASE_FILE)) as source:
+            source.backup(memory)
+        yield
 
 
 def _user(name, **roles):
