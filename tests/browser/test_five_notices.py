@@ -10,14 +10,6 @@ from tests.readers.five_notices import folder_of
 
 pytestmark = pytest.mark.browser
 
-# What the reader leaves empty in our wording and not in Euronext's, and the preparer so types.
-TYPED = {
-    ("retold", "aviva"): {"Share's market": "XLON", "Quote unit": "GBX"},
-    ("retold", "bankia"): {"Stated ratio": "1.46092038"},
-    ("retold", "gsk"): {"Share's market": "XLON"},
-    ("retold", "rio-tinto"): {"Issue date": "2021-07-28"},
-}
-
 
 @pytest.fixture(
     scope="module",
@@ -57,7 +49,6 @@ def approver(person, site):
 def receive(preparer, wording):
     def paste(name):
         preparer.paste((folder_of(wording) / f"{name}.txt").read_text(encoding="utf-8"))
-        preparer.fill(TYPED.get((wording, name), {}))
 
     return paste
 
