@@ -12,6 +12,7 @@ from castaff.config.folders import DATABASE_FILE
 from castaff.demo.script import contract
 from castaff.documents.models import Issuer
 from castaff.notices.preparing.share_data import ValuationEntries, enter_valuation
+from tests import layout
 from tests.examples import announced, issued
 from tests.servers import migrated
 
@@ -39,6 +40,12 @@ def django_db_modify_db_settings(django_db_modify_db_settings):
         with closing(sqlite3.connect(migrated() / DATABASE_FILE)) as source:
             source.backup(memory)
         yield
+
+
+@pytest.fixture(autouse=True)
+def _layout_put_off(request, monkeypatch):
+    if not request.node.get_closest_marker("laid_out"):
+        monkeypatch.setattr("castaff.documents.render.render_pdf", layout.put_off)
 
 
 def _user(name, **roles):

@@ -5,8 +5,6 @@ import re
 from dataclasses import replace
 from datetime import date
 
-import pypdfium2
-
 from castaff.demo.fictional_events import share
 from castaff.demo.script import Script, contract
 from castaff.market.book.catalogue import profiles
@@ -16,6 +14,7 @@ from castaff.notices.approval import retracting
 from castaff.notices.checks.readiness import checklist
 from castaff.notices.inputs.current import Inputs
 from castaff.notices.preparing.confirming import confirm_terms, terms_of
+from tests.layout import opened
 
 ACME = share(101, "Acme")
 OTHER = share(102, "Other Holdings")
@@ -45,7 +44,7 @@ def in_review(preparer, **more):
 
 
 def pdf_text(content):
-    pages = pypdfium2.PdfDocument(bytes(content))
+    pages = opened(content)
     return " ".join(" ".join(page.get_textpage().get_text_range() for page in pages).split())
 
 
