@@ -18,10 +18,10 @@ FRACTIONAL = Rounding.to_decimals(8)
 LONGEST_CODE = 12
 
 
-def vanishes(lot: Decimal, scale: Scale | Decimal, policy: Policy, *, option: bool) -> bool:
+def vanishes(lot: Decimal, scale: Scale, policy: Policy, *, option: bool) -> bool:
     """Whether the policy's rounding would leave nothing of a lot."""
     changes = policy.lot_treatment is not LotTreatment.UNCHANGED
-    size = theoretical_lot(lot, scale if isinstance(scale, Scale) else Scale(scale), policy)
+    size = theoretical_lot(lot, scale, policy)
     return changes and not policy.lot_rounding(option=option)(size)
 
 

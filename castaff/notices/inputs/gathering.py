@@ -116,14 +116,12 @@ class Gathering(RatioInputs):
     @cached_property
     def small_lots(self) -> dict[str, Decimal]:
         """By code, a lot that the policy would round to nothing if it were divided."""
-        ratio, dividing = (
-            self.ratio,
-            self.policy.model_copy(update={"lot_treatment": LotTreatment.IN_PLACE}),
-        )
+        scale = self.confirmed_scaling.scale if self.ratio else None
+        dividing = self.policy.model_copy(update={"lot_treatment": LotTreatment.IN_PLACE})
         return {
             each.contract.code: each.lot
             for each in filter(self.divides_lot, self.by_lot)
-            if ratio and vanishes(each.lot, ratio, dividing, option=each.contract.is_option)
+            if scale and vanishes(each.lot, scale, dividing, option=each.contract.is_option)
         }
 
     def small_lot_choice(self, code: str) -> SmallLot | None:

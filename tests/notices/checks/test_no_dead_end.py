@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 
+from castaff.demo.script import contract
 from castaff.market.book.adding import ContractSpec, ShareSpec
 from castaff.market.models import Contract, Series
 from castaff.notices.preparing import decisions
@@ -97,6 +98,15 @@ def test_an_option_that_is_closed_out_pays_its_last_price(signed_in, preparer, a
     issued(script, approver)
     assert (lots(), "2.00 → 0.25" in newest()) == ({}, True)
     assert "EUR +75.00" in text_of(signed_in(preparer).get(f"/notices/{script.notice.pk}/impact/"))
+
+
+def test_a_lot_that_vanishes_only_by_the_rounded_factor_is_offered_its_way_out(preparer, approver):
+    # 15 / 30 would round up to 1, but the venue takes 15 × 0.033333.
+    venue = {"policy": "nse", "market": "XNSE", "contracts": [contract("AC6", "future", 15)]}
+    script = announced(preparer, split(1, 30), **venue).prices({"AC6 2040-09-27": "5"}).ratio()
+    assert "The lot of AC6, 15, would round to nothing" in blockers(script)
+    decisions.choose_small_lots(**script.signed(), choices={"AC6": SmallLot.FRACTION})
+    assert issued(script, approver).notice.state == "final"
 
 
 def test_readiness_names_what_the_rules_would_refuse(preparer, approver):
