@@ -105,6 +105,9 @@ def require_valid(submission: Submission, inputs: Inputs) -> None:
             raise RefusedError(f"The text is stale. Changed since it was submitted: {changed}.")
         if duplicate := duplicate_blocker(inputs.notice, inputs.neighbours):
             raise RefusedError(duplicate)
+        if error := inputs.contradiction:
+            name = error.field.rpartition(".")[2].replace("_", " ").capitalize()
+            raise RefusedError(f"{name}: {error.cause}. Change the terms before members are told.")
     elif submission.kind == DocumentKind.REVERSAL:
         if later := built_upon(submission.notice_id):
             raise RefusedError(later)

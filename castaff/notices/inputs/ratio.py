@@ -131,11 +131,17 @@ class RatioInputs:
         return derive(self.event_with(ExtraPrice.ANNOUNCEMENT), self.quote, self.base_policy)
 
     @cached_property
-    def method(self) -> Method:
+    def contradiction(self) -> InputError | None:
         try:
-            return self.derivation.method
-        except InputError:  # only a ratio's terms can contradict each other
-            return Method.RATIO
+            self.derivation  # noqa: B018
+        except InputError as error:
+            return error
+        return None
+
+    @property
+    def method(self) -> Method:
+        """Terms that contradict each other have none, and are taken to the form for a ratio."""
+        return Method.RATIO if self.contradiction else self.derivation.method
 
     @cached_property
     def missing(self) -> list[str]:
@@ -162,10 +168,7 @@ class RatioInputs:
 
     @cached_property
     def ratio_is_confirmed(self) -> bool:
-        try:
-            return self.notice.ratio_basis == self.ratio_basis
-        except InputError:
-            return False
+        return not self.contradiction and self.notice.ratio_basis == self.ratio_basis
 
     @property
     def ratio(self) -> Decimal | None:

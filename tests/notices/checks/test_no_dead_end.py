@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 from castaff.demo.script import contract
+from castaff.errors import RefusedError
 from castaff.market.book.adding import ContractSpec, ShareSpec
 from castaff.market.models import Contract, Series
 from castaff.notices.preparing import decisions
@@ -107,6 +108,13 @@ def test_a_lot_that_vanishes_only_by_the_rounded_factor_is_offered_its_way_out(p
     assert "The lot of AC6, 15, would round to nothing" in blockers(script)
     decisions.choose_small_lots(**script.signed(), choices={"AC6": SmallLot.FRACTION})
     assert issued(script, approver).notice.state == "final"
+
+
+def test_terms_that_contradict_each_other_are_not_announced(preparer):
+    impossible = {"type": "special_dividend", "special_dividend": "60", "cum_price": "50"}
+    script = announced(preparer, impossible, policy="nse", market="XNSE")
+    with pytest.raises(RefusedError, match="Change the terms before members are told"):
+        script.announce_to_members()
 
 
 def test_readiness_names_what_the_rules_would_refuse(preparer, approver):
