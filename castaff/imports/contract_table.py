@@ -14,7 +14,7 @@ from castaff.errors import RefusedError
 from castaff.imports.loader import CHANGES_KEPT, Effect, Loader, RowError, Values
 from castaff.market.book import codes
 from castaff.market.book.adding import usual_tick_of
-from castaff.market.book.amending import keep_lots
+from castaff.market.book.amending import revise_standard_lot
 from castaff.market.book.locks import lock_contracts
 from castaff.market.book.reading import Book
 from castaff.market.models import Contract, ContractEntry, Listing, Share
@@ -200,7 +200,7 @@ class Contracts(Loader):
         for contract, changes in self._changed:
             codes.require_own_code(contract)
             for change in (each for each in changes if each.field == "standard_lot"):
-                keep_lots(contract, Decimal(change.before))
+                revise_standard_lot(contract, Decimal(change.before))
             contract.save(update_fields=[change.field for change in changes])
             self._record(contract, "changed", changes)
 

@@ -177,11 +177,13 @@ def carry_out(amendments: list[Amendment]) -> None:
         type(row).objects.filter(pk=row.pk).update(**{each.name: each.value for each in own})
 
 
-def keep_lots(contract: Contract, old_standard: Decimal) -> None:
-    """The contract has a new standard lot. The series that took the old one keep it."""
+def revise_standard_lot(contract: Contract, old_standard: Decimal) -> None:
+    """The new one, which `contract` has, is for later series. Those that are listed keep theirs."""
     book, before = Book(), copy(contract)
     before.standard_lot = old_standard
+    contract.revised_after = [each.posting.notice_id for each in book.entries(contract)]
+    contract.save(update_fields=["revised_after"])
     series = contract.series.filter(lot=None)
     for day in set(series.values_list("listed_on", flat=True)):
-        if book.lot_of_new_series(before, day) != book.lot_of_new_series(contract, day):
-            series.filter(listed_on=day).update(lot=old_standard)
+        if (lot := book.lot_of_new_series(before, day)) != book.lot_of_new_series(contract, day):
+            series.filter(listed_on=day).update(lot=lot)

@@ -265,7 +265,9 @@ class Book:
         day = listed_on or date.min
         if contract.parent_id:
             return self.terms(contract, day).lot
-        lot: Decimal = contract.lot
-        for entry in (each for each in self.entries(contract, day) if each.sets_lots):
-            lot = entry.new_series_lot or contract.standard_lot
-        return lot
+        setting = [each for each in self.entries(contract, day) if each.sets_lots]
+        if not setting:
+            return cast(Decimal, contract.lot)
+        is_revised = setting[-1].posting.notice_id in (contract.revised_after or ())
+        from_event = None if is_revised else setting[-1].new_series_lot
+        return cast(Decimal, from_event or contract.standard_lot)

@@ -65,6 +65,8 @@ class Contract(models.Model):
     market = models.CharField("derivatives market", max_length=4, choices=market_choices)
     currency = models.CharField("quote unit", max_length=3, validators=[validate_currency])
     standard_lot = ExactDecimalField(validators=[validate_positive])
+    revised_after = models.JSONField(null=True, editable=False)
+    """The ids of the notices that had adjusted it when its standard lot last changed."""
     lot = ExactDecimalField(
         validators=[validate_positive], help_text="Of its series, until a notice adjusts them."
     )

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 
 from castaff.errors import RefusedError
 from castaff.market.book import codes
-from castaff.market.book.amending import keep_lots, require_own_name
+from castaff.market.book.amending import require_own_name, revise_standard_lot
 from castaff.market.book.posting import note_trading
 from castaff.market.book.reading import Book
 from castaff.market.models import Contract, PackageComponent, Series, SettlementPrice
@@ -119,7 +119,7 @@ class ContractAdmin(AuditedAdmin[Contract]):
 
     def save_model(self, request: Any, obj: Contract, form: Any, change: bool) -> None:
         if change and "standard_lot" in form.changed_data:
-            keep_lots(obj, form.initial["standard_lot"])
+            revise_standard_lot(obj, form.initial["standard_lot"])
         super().save_model(request, obj, form, change)
 
     def recheck(self, row: Contract) -> None:
