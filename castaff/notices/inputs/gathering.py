@@ -8,7 +8,7 @@ from castaff.market.book.posting import issued_posting, series_in
 from castaff.market.book.standing import Occasion, Standing, standing
 from castaff.market.models import Contract, Identity
 from castaff.notices.inputs.o_classes import codes_for
-from castaff.notices.inputs.ratio import RatioInputs, missing_terms
+from castaff.notices.inputs.ratio import RatioInputs
 from castaff.notices.inputs.shares import announcing, other_isin
 from castaff.notices.inputs.valuing import Valuing
 from castaff.notices.models import Notice
@@ -16,8 +16,6 @@ from castaff.rules.contracts import Kind, SmallLot
 from castaff.rules.events.base import Method
 from castaff.rules.lots import vanishes
 from castaff.rules.policy import LotTreatment
-
-__all__ = ["Gathering", "missing_terms"]
 
 
 class Gathering(RatioInputs):

@@ -4,7 +4,7 @@ from typing import Any
 
 from castaff.documents.templatetags.figures import day
 from castaff.notices.inputs.closes import close_of
-from castaff.notices.inputs.gathering import Gathering
+from castaff.notices.inputs.ratio import RatioInputs
 from castaff.notices.models import ExtraPrice
 from castaff.rules.numbers import show
 from castaff.web.forms.base import NoticeForm, number_field, text_field
@@ -17,7 +17,7 @@ class ExtraPriceForm(NoticeForm):
     def __init__(self, *args: Any, which: ExtraPrice, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.which = which
-        inputs = Gathering(self.notice)
+        inputs = RatioInputs(self.notice)
         field = self.fields["price"]
         field.unit = inputs.quote.unit  # type: ignore[attr-defined]
         price, source = self.notice.extra_price(which), self.notice.extra_price_source(which)

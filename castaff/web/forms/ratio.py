@@ -9,7 +9,7 @@ from castaff.documents.templatetags.figures import day
 from castaff.market.data.exchange_rates import fixing
 from castaff.notices.inputs.closes import close_for
 from castaff.notices.inputs.current import Inputs
-from castaff.notices.inputs.gathering import missing_terms
+from castaff.notices.inputs.ratio import missing_terms
 from castaff.notices.models import RatioSource
 from castaff.notices.preparing.decisions import LateFigures
 from castaff.rules.events.base import Method

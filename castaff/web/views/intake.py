@@ -20,9 +20,6 @@ from castaff.web.forms.intake import SourceForm, named_files
 from castaff.web.forms.steps import SettleSourceForm
 from castaff.web.highlights import highlighted
 from castaff.web.request import Request
-from castaff.web.views import dividends
-
-add_dividend = dividends.add_offered
 
 
 @require_http_methods(["GET", "POST"])

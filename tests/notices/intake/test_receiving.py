@@ -21,11 +21,10 @@ from castaff.readers.known import KnownShare
 from castaff.readers.reading import OrdinaryDividend, Reading
 from tests.examples import ACME, EFFECTIVE, NEW_ISIN, OTHER, announced, in_review, text_of
 from tests.notices.sources import dividend, paste
-from tests.readers.test_messages import OWN
-from tests.readers.test_two_steps import distribution, exercise
+from tests.readers.message_forms import OWN, distribution, exercise
 from tests.readers.wrapping import LOGO, mail, notice, word_notice, zipped
+from tests.web.calling import api_for
 from tests.web.posting import submit
-from tests.web.test_api import api_for
 
 
 @pytest.fixture
