@@ -22,6 +22,8 @@ XLSX_ROWS = 1_048_576
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
+_CHUNK = 1000
+"""How many rows of a CSV file are sent at a time."""
 _SAMPLE = 1000
 """How many rows a sheet's columns are fitted to."""
 _WIDEST = 90
@@ -30,17 +32,16 @@ _TEXT: dict[str, object] = {"align": "left", "indent": 1}
 
 def csv_chunks(heading: Sequence[str], rows: Rows) -> Iterator[bytes]:
     """UTF-8 with a byte-order mark, which Excel needs to read it as such."""
+    yield csv_records([heading]).encode("utf-8-sig")
+    rest = iter(rows)
+    while records := csv_records(islice(rest, _CHUNK)):
+        yield records.encode()
+
+
+def csv_records(rows: Rows) -> str:
     buffer = io.StringIO()
-    buffer.write("\ufeff")
-    writer = csv.writer(buffer)
-    writer.writerow(heading)
-    for row in rows:
-        writer.writerow(map(_csv_text, row))
-        if buffer.tell() > 65_536:
-            yield buffer.getvalue().encode()
-            buffer.seek(0)
-            buffer.truncate()
-    yield buffer.getvalue().encode()
+    csv.writer(buffer).writerows(map(_csv_text, row) for row in rows)
+    return buffer.getvalue()
 
 
 def to_csv(heading: Sequence[str], rows: Rows) -> bytes:

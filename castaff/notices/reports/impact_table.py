@@ -7,7 +7,7 @@ from itertools import repeat
 from typing import TypeVar
 
 from castaff.documents.outcome import Outcome
-from castaff.documents.spreadsheets import Cell, Rows, to_csv
+from castaff.documents.spreadsheets import Cell, csv_records, to_csv
 from castaff.notices.reports.impact import HeldSeries, Impact
 from castaff.rules.numbers import plain
 
@@ -52,9 +52,9 @@ def csv_chunks(names: Sequence[str], impact: Impact) -> Iterator[bytes]:
     """What `to_csv` makes of the rows, with each account and each series quoted only once."""
     yield to_csv(names, [])
     for account, lines in _by_account(impact, _text):
-        start = _records([(account, None)]).removesuffix("\r\n")
+        start = csv_records([(account, None)]).removesuffix("\r\n")
         yield (start + start.join(lines)).encode()
-    yield _records(_residues(impact)).encode()
+    yield csv_records(_residues(impact)).encode()
 
 
 def _by_account(
@@ -88,7 +88,7 @@ def _cells(columns: list[Column]) -> Iterable[tuple[Cell, ...]]:
 
 def _text(columns: list[Column]) -> Iterable[str]:
     """Numbers need no quoting, so they can be put into a record that has the rest."""
-    pattern = _records([list(map(_in_pattern, columns))])
+    pattern = csv_records([list(map(_in_pattern, columns))])
     numbers = (_printable(each) for each in columns if isinstance(each, list))
     return map(pattern.__mod__, zip(*numbers, strict=True))
 
@@ -105,11 +105,6 @@ def _in_pattern(column: Column) -> Cell:
     if isinstance(column, list):
         return "%s"
     return column.replace("%", "%%") if isinstance(column, str) else column
-
-
-def _records(table: Rows) -> str:
-    """As CSV, without the byte-order mark and the heading."""
-    return to_csv((), table).decode().partition("\r\n")[2]
 
 
 def _residues(impact: Impact) -> Iterator[tuple[Cell, ...]]:
