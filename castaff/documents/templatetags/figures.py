@@ -1,7 +1,7 @@
 """How figures, days and formulas look, the same on every page and in every document."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date, datetime
+from datetime import datetime
 from decimal import Decimal
 from fractions import Fraction
 
@@ -11,6 +11,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from castaff.documents.contract_outcome import ContractOutcome
+from castaff.documents.days_and_places import city, day, long_day
 from castaff.documents.typesetting import spoken, typeset
 from castaff.rules import expiries
 from castaff.rules.currencies import major_unit, smallest_step
@@ -20,6 +21,9 @@ from castaff.rules.numbers import Rounding, decimals_of, show
 from castaff.rules.padding import like_decimals
 
 register = template.Library()
+register.filter(day)
+register.filter(long_day)
+register.filter(city)
 
 NOTHING = "–"
 STRIKE_LINE_WIDTH = 96  # in digits
@@ -56,16 +60,6 @@ def major(unit: str) -> str:
 
 
 @register.filter
-def day(value: date | None) -> str:
-    return dateformat.format(value, "j M Y") if value else ""
-
-
-@register.filter
-def long_day(value: date | None) -> str:
-    return dateformat.format(value, "j F Y") if value else ""
-
-
-@register.filter
 def moment(value: datetime | None) -> str:
     return dateformat.format(timezone.localtime(value), "j M Y, H:i") if value else ""
 
@@ -73,11 +67,6 @@ def moment(value: datetime | None) -> str:
 @register.filter
 def maturity(expiry: str | None) -> str:
     return expiries.maturity(expiry) if expiry else ""
-
-
-@register.filter
-def city(mic: str) -> str:
-    return MARKETS[mic].name if mic else ""
 
 
 @register.filter

@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from castaff.accounts.models import Role, User
 from castaff.documents.content import DocumentKind
-from castaff.documents.templatetags.figures import long_day
+from castaff.documents.days_and_places import long_day
 from castaff.errors import RefusedError
 from castaff.jobs import queue
 from castaff.notices.approval import reentry, settling, submissions

@@ -5,8 +5,8 @@ from contextlib import suppress
 from datetime import date
 from fractions import Fraction
 
+from castaff.documents.days_and_places import day
 from castaff.documents.snapshot import Snapshot
-from castaff.documents.templatetags.figures import day
 from castaff.market.book.reading import Book
 from castaff.market.data.declarations import Declaration
 from castaff.market.data.dividends import DividendList

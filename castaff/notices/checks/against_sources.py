@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from castaff.audit.trail import as_text
-from castaff.documents.templatetags.figures import day
+from castaff.documents.days_and_places import day
 from castaff.notices.models import Notice, Source
 from castaff.readers.reading import Reading
 from castaff.rules.events.base import Event

@@ -11,7 +11,7 @@ from fractions import Fraction
 from django.db.models import Q
 from django.utils import timezone
 
-from castaff.documents.templatetags.figures import day
+from castaff.documents.days_and_places import day
 from castaff.market.book.reading import Book
 from castaff.market.data.dividends import question
 from castaff.market.data.exchange_rates import fixing

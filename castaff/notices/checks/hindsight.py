@@ -6,8 +6,8 @@ from datetime import date, timedelta
 from decimal import Decimal
 from itertools import groupby
 
+from castaff.documents.days_and_places import day
 from castaff.documents.snapshot import Snapshot, digest
-from castaff.documents.templatetags.figures import day
 from castaff.market.book import twins
 from castaff.market.book.order import built_upon
 from castaff.market.book.reading import Book

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from castaff.documents.templatetags.figures import day
+from castaff.documents.days_and_places import day
 from castaff.notices.models import Notice, State
 from castaff.notices.models.notice import SAME_EVENT_WITHIN
 from castaff.rules.currencies import major_unit

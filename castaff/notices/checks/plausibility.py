@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from castaff.documents.days_and_places import day
 from castaff.documents.outcome import Outcome
 from castaff.documents.snapshot import Snapshot
-from castaff.documents.templatetags.figures import day
 from castaff.market.models import Share
 from castaff.notices.inputs.closes import close_of
 from castaff.notices.inputs.current import Inputs

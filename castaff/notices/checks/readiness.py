@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import filterfalse
 from operator import attrgetter
 
-from castaff.documents.templatetags.figures import day
+from castaff.documents.days_and_places import day
 from castaff.errors import RefusedError
 from castaff.market.book.order import built_upon, overtaken
 from castaff.market.book.standing import Standing

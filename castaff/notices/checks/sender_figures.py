@@ -5,9 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 
+from castaff.documents.days_and_places import day
 from castaff.documents.scaling import Scaling
 from castaff.documents.snapshot import Snapshot
-from castaff.documents.templatetags.figures import day
 from castaff.notices.checks.against_sources import same_value, terms_said
 from castaff.notices.checks.plausibility import official_close
 from castaff.notices.inputs.current import Inputs

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from django.utils import timezone
 
+from castaff.documents.days_and_places import city, day
 from castaff.documents.outcome import Outcome
 from castaff.documents.snapshot import digest
-from castaff.documents.templatetags.figures import city, day
 from castaff.notices.checks.against_dividends import prices_against_list, terms_against_list
 from castaff.notices.checks.against_sources import departures, discrepancies
 from castaff.notices.checks.neighbours import neighbour_warnings

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from castaff.accounts.models import User
-from castaff.documents.templatetags.figures import long_day
+from castaff.documents.days_and_places import long_day
 from castaff.mail import outbox
 from castaff.mail.models import Mail
 from castaff.notices.desk import expiries, queues, undelivered

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from castaff.documents.days_and_places import long_day
 from castaff.documents.settlement import Earlier, SettledSeries
-from castaff.documents.templatetags.figures import long_day
 from castaff.market.book.reading import Book
 from castaff.market.data.settlement import Settlement
 from castaff.notices.models import IssuedEdsp

@@ -7,9 +7,9 @@ from decimal import Decimal
 from castaff.audit.trail import Change, as_text
 from castaff.documents.content import Content
 from castaff.documents.contract_outcome import ContractOutcome, Position
+from castaff.documents.days_and_places import city, day
 from castaff.documents.outcome import Outcome
 from castaff.documents.snapshot import Snapshot
-from castaff.documents.templatetags.figures import city, day
 from castaff.notices.models import ExtraPrice
 from castaff.rules.expiries import series_name
 from castaff.rules.money import Money

@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import product
 
-from castaff.documents.templatetags.figures import day
+from castaff.documents.days_and_places import day
 from castaff.market.book.reading import Book
 from castaff.market.book.standing import Standing
 from castaff.market.data.dividends import question

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from django.conf import settings
 
 from castaff.accounts.models import User
+from castaff.documents.days_and_places import long_day
 from castaff.documents.models import Issuer
 from castaff.documents.render import file_name
-from castaff.documents.templatetags.figures import long_day
 from castaff.mail import outbox
 from castaff.mail.models import Mail, Recipient
 from castaff.notices.models import Document

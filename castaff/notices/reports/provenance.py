@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 from django.utils.text import capfirst
 
+from castaff.documents.days_and_places import city, day
 from castaff.documents.snapshot import Snapshot
-from castaff.documents.templatetags.figures import city, day
 from castaff.notices.checks.against_sources import Said, newest_said, same_value, shown, terms_said
 from castaff.notices.inputs.closes import close_for
 from castaff.notices.inputs.passages import backings, passages_of

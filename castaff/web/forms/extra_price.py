@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from castaff.documents.templatetags.figures import day
+from castaff.documents.days_and_places import day
 from castaff.notices.inputs.closes import close_of
 from castaff.notices.inputs.ratio import RatioInputs
 from castaff.notices.models import ExtraPrice

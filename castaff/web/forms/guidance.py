@@ -8,7 +8,7 @@ from typing import Any
 from django import forms
 from django.utils.text import Truncator
 
-from castaff.documents.templatetags.figures import city, day
+from castaff.documents.days_and_places import city, day
 from castaff.notices.checks.against_sources import same_value
 from castaff.notices.inputs.passages import Offer, offers_in
 from castaff.notices.models import Source

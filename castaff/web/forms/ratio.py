@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.utils.text import capfirst
 
-from castaff.documents.templatetags.figures import day
+from castaff.documents.days_and_places import day
 from castaff.market.data.exchange_rates import fixing
 from castaff.notices.inputs.closes import close_for
 from castaff.notices.inputs.current import Inputs

@@ -4,7 +4,7 @@ from datetime import date
 
 from django import forms
 
-from castaff.documents.templatetags.figures import day
+from castaff.documents.days_and_places import day
 from castaff.market.models import Listing
 from castaff.web.forms.base import Form, number_field
 

@@ -8,7 +8,7 @@ from typing import Any
 from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
 
-from castaff.documents.templatetags.figures import day
+from castaff.documents.days_and_places import day
 from castaff.market.models import DividendStatus
 from castaff.market.models.contracts import exercise_choices
 from castaff.notices.inputs.valuing import Valuing
