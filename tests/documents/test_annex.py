@@ -35,11 +35,6 @@ MERGER = {"type": "share_offer", "new_shares": "1", "old_shares": "2"}
 BIDDER = {"other": OTHER, "new_isin": OTHER.isin}
 
 
-@pytest.fixture(autouse=True)
-def _no_layout(monkeypatch):
-    monkeypatch.setattr("castaff.documents.render.render_pdf", lambda html, files: html.encode())
-
-
 @pytest.fixture
 def api(viewer):
     return Client(headers={"Authorization": f"Bearer {create_token(viewer, 'Tests')[1]}"})

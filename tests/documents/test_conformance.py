@@ -25,7 +25,7 @@ from tests.documents.venue_notices import EARLIER, content, future, option, snap
 from tests.machine import program
 from tests.rules.events import OWN, rights, split
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.laid_out]
 
 RIGHTS = snapshot("euronext", rights(cum_price=50))
 LOGOS = [("RGBA", "PNG"), ("P", "PNG"), ("CMYK", "JPEG")]

@@ -1,7 +1,7 @@
 import csv
 import io
 
-import pypdfium2
+import pytest
 
 from castaff.documents.models import Issuer
 from castaff.documents.pdf import render_pdf
@@ -10,6 +10,7 @@ from castaff.market.book.adding import ShareSpec
 from castaff.notices.approval import submissions
 from castaff.notices.models import Document
 from tests.examples import ACME, in_review, pdf_text, ready
+from tests.layout import opened
 
 MARKUP = '<b>{{ 7|add:7 }}</b> & "Co"'
 
@@ -37,10 +38,11 @@ def test_the_issued_notice_states_the_adjustment(preparer, approver):
         assert phrase not in text
 
 
+@pytest.mark.laid_out
 def test_the_annex_is_inside_the_pdf_and_lists_every_series(preparer, approver):
     in_review(preparer).approve(approver)
     document = Document.objects.get()
-    pdf = pypdfium2.PdfDocument(bytes(document.pdf))
+    pdf = opened(document.pdf)
     attached = {bytes(pdf.get_attachment(n).get_data()) for n in range(pdf.count_attachments())}
     assert attached == {bytes(document.xlsx), bytes(document.csv)}
     rows = list(csv.DictReader(io.StringIO(bytes(document.csv).decode("utf-8-sig"))))

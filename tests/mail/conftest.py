@@ -32,12 +32,3 @@ def wait(monkeypatch):
         runner.run_waiting()
 
     return minutes
-
-
-@pytest.fixture
-def no_typesetting(monkeypatch):
-    """For tests that issue many documents and read none."""
-    monkeypatch.setattr(
-        "castaff.notices.approval.issuing.render_document",
-        lambda content, imprint: {"pdf": f"%PDF {imprint.number}".encode()},
-    )

@@ -21,8 +21,6 @@ from castaff.notices.reports.evidence import evidence_pack
 from tests.examples import announced, text_of
 from tests.mail.server import GREYLISTED, HANG_UP, UNKNOWN
 
-pytestmark = pytest.mark.usefixtures("no_typesetting")
-
 A, B, C, NEW = (f"{name}@m.example" for name in ("a", "b", "c", "new"))
 ON_THE_DESK = "Not delivered to everyone"
 

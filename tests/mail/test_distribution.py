@@ -19,8 +19,6 @@ from tests.imports.test_imports import load
 from tests.mail.server import UNKNOWN
 from tests.web.posting import submit
 
-pytestmark = pytest.mark.usefixtures("no_typesetting")
-
 MEMBERS = """
 all@m.example
 ams@m.example XAMS

@@ -7,12 +7,12 @@ from datetime import date
 import pytest
 from lxml import html
 from PIL import Image
-from pypdfium2 import PdfDocument
 
 from castaff.demo.script import Script, load_table
 from castaff.notices.intake.receiving import take_in
 from castaff.notices.models import Source
 from tests.examples import ACME, CUM_DATE, announced, in_review, ready, text_of
+from tests.layout import opened
 
 pytestmark = pytest.mark.usefixtures("no_reentry")
 
@@ -57,7 +57,7 @@ def test_the_draft_is_in_the_page(signed_in, preparer, approver):
     (address,) = page.xpath("//*[@id='draft']//@hx-get")
     urls = html.fromstring(client.get(address).text).xpath("//img/@src")
     pdf = client.get(f"/notices/{script.notice.pk}/draft.pdf").content
-    assert len(urls) == len(PdfDocument(pdf))
+    assert len(urls) == len(opened(pdf))
     picture = Image.open(io.BytesIO(base64.b64decode(urls[0].partition(",")[2])))
     darkest, lightest = picture.convert("L").getextrema()
     assert (darkest < 60, lightest) == (True, 255)

@@ -20,8 +20,6 @@ SEED = int(os.environ.get("CASTAFF_TEST_SEED", "1"))
 @pytest.mark.parametrize("venues", VENUES)
 def test_the_desk_agrees_with_the_model(db, monkeypatch, venues):
     monkeypatch.setattr(Years, "policies", VENUES[venues])
-    # Laying out a PDF would take most of the time. Its HTML is still rendered.
-    monkeypatch.setattr("castaff.documents.render.render_pdf", lambda html, files: html.encode())
     monkeypatch.setattr(Years, "new_desk", Driver)
     # A game is too slow to shrink. The steps of one that fails are printed as they are.
     games = settings(

@@ -52,11 +52,6 @@ def dividend(amount):
     return {"type": "special_dividend", "special_dividend": amount}
 
 
-@pytest.fixture(autouse=True)
-def _no_layout(monkeypatch):
-    monkeypatch.setattr("castaff.documents.render.render_pdf", lambda html, files: html.encode())
-
-
 @pytest.fixture
 def issue(preparer, approver):
     """The first event, with 7 contracts held in every series."""
