@@ -33,9 +33,10 @@ def set_rate(currency: str, day: date, days: int, percent: Decimal | None) -> Ch
 def set_exchange_rate(pair: str, day: date, rate: Decimal) -> Change:
     base, currency = pair.split("/")
     rates = ExchangeRate.objects.all()
-    rates.filter(date=day, base=currency, currency=base).delete()
+    inverse = _replace(rates, "rate", None, date=day, base=currency, currency=base)
     before = _replace(rates, "rate", rate, date=day, base=base, currency=currency)
-    return Change(rate_label(pair, day), as_text(before), as_text(rate))
+    was = f"{currency}/{base} {as_text(inverse)}" if inverse else as_text(before)
+    return Change(rate_label(pair, day), was, as_text(rate))
 
 
 def price_label(listing: Listing, day: date, basis: SettlementBasis) -> str:
