@@ -137,8 +137,9 @@ def _sample(snapshot: Snapshot, treatment: LotTreatment | None = None) -> Outcom
 def _first_and_lowest(contract: Contract) -> tuple[Series, ...]:
     """A deduction can leave nothing of the lowest strike or price alone."""
     figure = attrgetter("strike" if contract.is_option else "settlement_price")
-    rest = (each for each in contract.series[3:] if figure(each) is not None)
-    by_figure = {figure(each): each for each in rest}
+    rest = contract.series[3:]
+    by_figure = dict(zip(map(figure, rest), rest, strict=True))
+    by_figure.pop(None, None)
     # The very lowest may be a low exercise price, which stays.
     return (*contract.series[:3], *(by_figure[each] for each in sorted(by_figure)[:3]))
 

@@ -77,7 +77,6 @@ def calculate(job: Job) -> None:
     case = inputs.snapshot.case
     job.report(45, f"Adjusting {sum(len(each.series) for each in case.contracts):,} series")
     result = adjust(case)
-    job.report(80, "Storing the result")
     excerpt = Excerpt.of(Outcome(inputs.snapshot, result))
     stored = {
         "notice": notice,
