@@ -37,9 +37,11 @@ def signed_in(username: str) -> Client:
 
 
 def percentiles() -> None:
+    """Of the pages that `page_sizes` does not time."""
     warm_up()  # as a server does when it starts
     client, found = signed_in("preparer"), {}
-    for page, paths in addresses().items():
+    for page in ("Desk", "Contract"):
+        paths = addresses()[page]
         assert client.get(paths[0]).status_code == 200
         times = [seconds(partial(client.get, paths[n % len(paths)])) for n in range(REQUESTS)]
         found[page] = statistics.quantiles(times, n=20)[-1]
