@@ -1,8 +1,8 @@
 """Data as each release stored it must open whole. The files beside this one never change.
 
-`format-1` is the demo after some use. `format-1-history` has one invented share for each kind of
-history, and a notice in each open state. Its answers are what the release that stored it gave: as
-`stored`, and once the open notices were `finished` by the steps below.
+`format-1` is the demo after some use. `format-1-history` and `format-2` have one invented share for
+each kind of history, and a notice in each open state. Their answers are what the release that
+stored them gave: as `stored`, and once the open notices were `finished` by the steps below.
 
 The tests of one site run in the order of this file, and only the last one changes its notices.
 """
@@ -20,9 +20,15 @@ from tests.stack.stack import database
 
 pytestmark = [pytest.mark.stack, pytest.mark.xdist_group("released")]
 
-HISTORY, DEMO = "format-1-history", "format-1"
-SITES = [f"{name} on {engine}" for name in (HISTORY, DEMO) for engine in ("sqlite", "postgresql")]
+HISTORY, SECOND, DEMO = "format-1-history", "format-2", "format-1"
+SITES = [
+    pytest.param((name, engine), id=f"{name} on {engine}")
+    for name in (HISTORY, SECOND, DEMO)
+    for engine in ("sqlite", "postgresql")
+]
+# A module's fixture is shared by its place in the list, so these must be the first of it.
 on_history = pytest.mark.parametrize("site", SITES[:2], indirect=True)
+with_answers = pytest.mark.parametrize("site", SITES[:4], indirect=True)
 
 # The ledger takes over rows of the first three. Django keeps the others in step with the models.
 MAY_SHRINK = {
@@ -32,7 +38,7 @@ MAY_SHRINK = {
     "django_content_type",
     "auth_permission",
 }
-# Where the release was wrong, a later one is free to differ.
+# Where the first release was wrong, a later one is free to differ.
 WRONG_ANSWERS = (
     # O-classes that were withdrawn still had an EDSP.
     r"/contracts/(EE6O|GG6O|GG8O|II6O)/edsp/",
@@ -42,10 +48,15 @@ WRONG_ANSWERS = (
     r"/notices/10/impact\.csv \[\d\]\.variation_margin",
 )
 
-APPROVE, ISSUE = ("approve",), ("issue",)
+SUBMIT, APPROVE, ISSUE = ("submit",), ("approve",), ("issue",)
+WITHDRAWN = ("send", "", "Submit the cancellation", {"reason": "The company withdrew it."})
 TERMS = ("send", "terms/", "isin")
 CONDITION = ("send", "", "Mark as met", {"met": "true"})
 ABANDON = ("send", "", "Abandon the correction")
+
+
+def typed_blind(**figures):
+    return ("reenter", figures)
 
 
 def ratio(cum_price):
@@ -66,6 +77,19 @@ OPEN_NOTICES = {
         35: ([APPROVE], "final"),  # a correction
         36: ([APPROVE], "reversed"),  # a reversal
         37: ([], "final"),  # approved, with its job still to run
+    },
+    SECOND: {
+        21: ([APPROVE], "final"),  # an expiry day
+        22: ([TERMS, ratio("50"), SUBMIT, typed_blind(cum_price=50), APPROVE], "final"),
+        23: ([WITHDRAWN, APPROVE], "cancelled"),  # its Initial Notice is issued
+        24: ([CONDITION, SUBMIT, typed_blind(new_shares=2, old_shares=1), APPROVE], "final"),
+        25: ([typed_blind(cum_price=51), APPROVE], "final"),
+        26: ([APPROVE], "final"),  # its cum price has been typed blind
+        27: ([typed_blind(new_shares=3, old_shares=1), APPROVE], "final"),  # a correction
+        28: ([APPROVE], "reversed"),  # a reversal
+        30: ([APPROVE], "final"),  # a repair
+        31: ([], "final"),  # approved, with its job still to run
+        32: ([typed_blind(new_shares=2, old_shares=1), APPROVE], "final"),  # its job will submit it
     },
     DEMO: {
         1: ([ABANDON], "final"),
@@ -90,13 +114,14 @@ def assert_verified(site):
 def assert_answers(site, part):
     recorded = json.loads(unpacked(f"{site.name}.answers.json"))[part]
     found = differences(recorded, site.visit("answers", list(recorded)))
-    found = [line for line in found if not re.match("|".join(WRONG_ANSWERS), line)]
+    if site.name == HISTORY:
+        found = [line for line in found if not re.match("|".join(WRONG_ANSWERS), line)]
     assert not found, "\n".join(found)
 
 
 @pytest.fixture(scope="module", params=SITES)
 def site(request, tmp_path_factory):
-    name, engine = request.param.split(" on ")
+    name, engine = request.param
     with ExitStack() as stack:
         url = stack.enter_context(database()) if engine == "postgresql" else None
         yield stack.enter_context(Upgraded(tmp_path_factory.mktemp("released"), name, url))
@@ -122,7 +147,7 @@ def test_every_page_opens(site):
     assert failed == {}
 
 
-@on_history
+@with_answers
 def test_the_answers_are_those_of_the_release(site):
     assert_answers(site, "stored")
 
@@ -130,6 +155,7 @@ def test_the_answers_are_those_of_the_release(site):
 def test_issued_notices_get_their_dividends_and_ratios(site):
     path, edsp = {
         DEMO: ("/contracts/RV8/edsp/2021-12/", "GBX 264.6494"),
+        SECOND: ("/contracts/AA8/edsp/2040-12/", "EUR 0.4800"),
         HISTORY: ("/contracts/TT8/edsp/2040-12/", "EUR 0.9600"),
     }[site.name]
     assert site.visit("answer", path) == edsp
@@ -155,5 +181,5 @@ def test_open_notices_can_be_finished_through_the_pages(site):
     stuck = [f"{notice}: {end}" for notice, end in ends.items() if end != plans[notice][1]]
     assert not stuck, "\n".join(stuck)
     assert_verified(site)
-    if site.name == HISTORY:
+    if site.name != DEMO:
         assert_answers(site, "finished")

@@ -111,12 +111,18 @@ class Visitor:
             raise StuckError(f"{address}{part} refused {form!r}: {_text_of(page)[:800]}")
         run_waiting()
 
-    def issue(self, address):
-        """Calculate if the page asks for that, accept the warnings, submit and approve."""
+    def submit(self, address):
+        """Calculate if the page asks for that, and accept the warnings."""
         if _offers(self.preparer.get(address), "Calculate"):
             self.send(address, "", "Calculate")
         self.send(address, "", "Submit for approval", ticks(self.preparer.get(address)))
+
+    def issue(self, address):
+        self.submit(address)
         self.approve(address)
+
+    def reenter(self, address, figures):
+        self.send(address, "review/", "Compare", figures, client=self.approver)
 
     def approve(self, address):
         self.send(address, "review/", "Approve and issue", client=self.approver)
