@@ -13,7 +13,7 @@ from castaff.imports import running, sources
 from castaff.imports.models import Upload, UploadState
 from castaff.jobs import queue
 from castaff.jobs.models import Job
-from castaff.readers.names import stored_name
+from castaff.readers.file_names import stored_name
 from castaff.readers.tables import Options
 
 CHECK, IMPORT = "check_upload", "import_upload"

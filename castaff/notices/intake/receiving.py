@@ -15,8 +15,8 @@ from castaff.notices.intake.receipts import Receipt
 from castaff.notices.models import LotQuestion, Notice, Source, State
 from castaff.readers.containers.copies import disagreements, in_words
 from castaff.readers.containers.members import Read, Unread
+from castaff.readers.file_names import stored_name
 from castaff.readers.messages.two_steps import completed
-from castaff.readers.names import stored_name
 from castaff.readers.reading import Reading
 from castaff.readers.source import read_members
 from castaff.rules.errors import Finding
