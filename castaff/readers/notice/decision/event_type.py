@@ -9,11 +9,13 @@ from castaff.readers.notice.layout import Layout
 from castaff.readers.notice.passage import Found, Passage, phrase
 from castaff.readers.notice.phrasebook import sign
 from castaff.rules.events import EVENT_TYPES
+from castaff.rules.events.base import Event
 
 _SPLITS = {"split", "consolidation"}
 _PAYOUTS = {"special_dividend", "capital_return"}
-_HANDED_OUT = {"bonus_issue", "rights_issue", "demerger"}
-"""The events that no other event's formula has room for."""
+_WITH_A_FORMULA = {name for name, each in EVENT_TYPES.items() if each.formula is not Event.formula}
+_HANDED_OUT = _WITH_A_FORMULA - _SPLITS - _PAYOUTS - {"share_offer", "ratio"}
+"""The events that no other event's formula has room for. A new type is taken to be one."""
 _SIDE_EFFECTS = {"delisting", "name_change"}
 """These are the event only where nothing else is."""
 _AMOUNTS = {"special_dividend": "special", "capital_return": "repaid", "offer": "offered"}
