@@ -2,6 +2,7 @@
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 
 from castaff.imports.models import SavedSource, Upload
 from castaff.jobs import runner
@@ -102,3 +103,11 @@ def test_a_column_that_only_some_rows_need_is_asked_for(importer):
     text = importer.drop(f"contract,kind,isin,standard_lot\nAC7,future,{ACME.isin},100\n")
     assert "Choose a heading for market below" in text
     assert "Contracts: 1 new" in importer.press({"check": ""}, {"value-market": "XAMS"})
+
+
+@pytest.mark.parametrize(("state", "reloads"), [("checking", False), ("imported", True)])
+def test_a_late_preview_does_not_cut_off_the_form_that_overtook_it(importer, state, reloads):
+    importer.drop(ODD, "prices")
+    Upload.objects.update(state=state)
+    answer = importer.client.post(reverse("mapping_preview", args=[Upload.objects.get().pk]))
+    assert ("HX-Refresh" in answer, answer.content) == (reloads, b"")

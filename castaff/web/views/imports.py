@@ -129,6 +129,9 @@ def preview(request: Request, pk: int) -> HttpResponse:
     """The file's first rows under the mapping that is being made."""
     uploads.require_importer(request.user)
     upload = get_object_or_404(Upload, pk=pk)
+    if upload.state == UploadState.CHECKING:
+        # The form was sent just after its last change, and a reload would cut off the answer.
+        return HttpResponse(status=204)
     if (trial := _trial(upload)) is None:
         return HttpResponseClientRefresh()
     form = MappingForm(request.POST, upload=upload, trial=trial)
