@@ -24,7 +24,7 @@ ALONE = {
     "book": ["book.ratio"],
     "impact": ["impact.generate", "impact.ratios"],
 }
-ON_THE_EXCHANGE = ("pages", "sizes", "calculation", "documents", "workers", "import")
+ON_THE_EXCHANGE = ("pages", "sizes", "calculation", "documents", "workers", "load", "import")
 PARTS = (*ONCE, *ALONE, *ON_THE_EXCHANGE)
 PAGE_ROUNDS = 3
 
@@ -100,6 +100,8 @@ def on_the_exchange(engine: str, parts: list[str], *, first: bool) -> Iterator[d
             yield from call(site, "benchmarks.documents.final_notices")
         if "workers" in parts and engine == "postgresql":
             yield from call(site, "benchmarks.workers.scaling", str(site.folder))
+        if "load" in parts and engine == "postgresql":
+            yield from call(site, "benchmarks.workers.load", str(site.folder))
         # Last, because PostgreSQL goes on vacuuming after it.
         if "import" in parts:
             path = str(site.folder / "positions.csv")

@@ -63,20 +63,26 @@ def _batch(workers: list[int], working: int, first: int) -> float:
     return taken
 
 
+def _site(folder: str, **environment: str) -> Site:
+    site = Site(Path(folder), BIN)
+    site.environment = dict(os.environ, **environment)
+    return site
+
+
 def scaling(folder: str) -> None:
-    address = f"127.0.0.1:{free_port()}"
-    with Site(Path(folder), BIN) as site:
-        site.environment = dict(os.environ, CASTAFF_BIND=address)
-        paths = [path for each in addresses().values() for path in each] + [
-            "/",
-            "/?q=company+7",
-        ] * 10
+    with _site(folder) as site:
         workers = [_worker(site), _worker(site)]
         # One, two, two, one: a machine that speeds up or slows down favours neither.
         times = [_batch(workers, count, 1000 + NOTICES * n) for n, count in enumerate((1, 2, 2, 1))]
-        one, two = times[0] + times[3], times[1] + times[2]
-        report("200 notices issued: two workers / one, rate", one / two, ms(two, one), at_least=1.6)
+    one, two = times[0] + times[3], times[1] + times[2]
+    report("200 notices issued: two workers / one, rate", one / two, ms(two, one), at_least=1.6)
 
+
+def load(folder: str) -> None:
+    address = f"127.0.0.1:{free_port()}"
+    paths = [path for each in addresses().values() for path in each] + ["/", "/?q=company+7"] * 10
+    with _site(folder, CASTAFF_BIND=address) as site:
+        workers = [_worker(site), _worker(site)]
         site.start("gunicorn", "-c", "python:castaff.config.gunicorn", ready="Listening at")
         _browse_under_load(f"http://{address}", paths, workers)
 
@@ -101,23 +107,28 @@ def _browse_under_load(url: str, paths: list[str], workers: list[int]) -> None:
         os.killpg(pid, signal.SIGCONT)
     end = time.monotonic() + BROWSING_SECONDS
 
+    def status_of(path: str) -> int:
+        try:
+            answer = requests.get(url + path, cookies=cookies, timeout=60, allow_redirects=False)
+        except requests.RequestException:
+            return 0
+        waits.append(answer.elapsed.total_seconds())
+        return answer.status_code
+
     def browse(user: int) -> Counter[int]:
         statuses: Counter[int] = Counter()
         while time.monotonic() < end:
-            path = paths[(7 * user + statuses.total()) % len(paths)]
-            statuses[
-                requests.get(
-                    url + path, cookies=cookies, timeout=60, allow_redirects=False
-                ).status_code
-            ] += 1
+            statuses[status_of(paths[(7 * user + statuses.total()) % len(paths)])] += 1
             time.sleep(1)
         return statuses
 
+    waits: list[float] = []
     with ThreadPoolExecutor(USERS) as pool:
         statuses = sum(pool.map(browse, range(USERS)), Counter())
     failed = Job.objects.filter(state="failed").count()
     done = Notice.objects.filter(pk__in=notices, state="final").count()
-    detail = f"{statuses.total()} pages, while {done} notices were issued"
+    slowest = ms(max(waits, default=0))
+    detail = f"{dict(statuses)} by status, the slowest {slowest}, while {done} notices were issued"
     report(
         "20 users for a minute during jobs: errors",
         statuses.total() - statuses[200] + failed,
