@@ -7,6 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from castaff.demo.script import load_table
 from castaff.errors import RefusedError
 from castaff.market.models import SettlementPrice
+from castaff.notices.desk import progress
 from tests.examples import ACME, CUM_DATE, EFFECTIVE, announced, in_review, ready, split, text_of
 
 pytestmark = pytest.mark.usefixtures("no_reentry")
@@ -65,3 +66,18 @@ def test_approving_relies_on_nothing_remembered(signed_in, preparer, approver):
     SettlementPrice.objects.update(price=7)  # behind the audit trail's back
     with pytest.raises(RefusedError, match="stale"):
         script.approve(approver)
+
+
+def test_the_desk_does_not_queue_up_behind_a_notice_that_is_being_read(preparer, monkeypatch):
+    notice, seen = ready(preparer).signed()["notice"], []
+
+    def slow(inputs):
+        seen.append(progress.listed_step(notice, "a later stamp").text)
+        return []
+
+    monkeypatch.setattr(progress, "PATIENCE_SECONDS", 0.01)
+    monkeypatch.setattr(progress.readiness, "checklist", slow)
+    assert progress.listed_step(notice, "").text == "Ready to calculate."
+    assert seen == ["Being checked after a change. Open it for its next step."]
+    monkeypatch.undo()
+    assert progress.listed_step(notice, "").text == "Ready to calculate."

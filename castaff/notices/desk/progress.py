@@ -1,19 +1,26 @@
 """How far a notice's preparation has come. Its page, the desk and the evening all ask here."""
 
+import threading
 from functools import cached_property
 from typing import NamedTuple
+from weakref import WeakValueDictionary
 
 from castaff.errors import RefusedError
 from castaff.notices.approval.submissions import require_fresh
 from castaff.notices.checks import readiness
 from castaff.notices.inputs.current import Inputs
-from castaff.notices.inputs.stamps import kept
+from castaff.notices.inputs.stamps import kept, remembered
 from castaff.notices.models import Calculation, Notice
+
+PATIENCE_SECONDS = 0.5
+
+_being_read: WeakValueDictionary[int, threading.Semaphore] = WeakValueDictionary()
+"""By notice id."""
 
 
 class Step(NamedTuple):
     key: str
-    """That of an item of the checklist, `calculate` or `submit`."""
+    """That of an item of the checklist, `calculate` or `submit`. Empty while it is not known."""
     text: str
 
 
@@ -72,3 +79,18 @@ class Progress:
         if open_items:
             return Step(open_items[0].key, open_items[0].blocker)
         return Step("submit", "Check the results, then submit them to a second person.")
+
+
+def listed_step(notice: Notice, stamp: str) -> Step:
+    """For a list that everyone has open. One request at a time reads a notice's series.
+
+    While documents are being issued nothing stays remembered, and a large notice would otherwise
+    take up every thread of the server.
+    """
+    turn = _being_read.setdefault(notice.pk, threading.Semaphore())
+    if not turn.acquire(timeout=PATIENCE_SECONDS):
+        return Step("", "Being checked after a change. Open it for its next step.")
+    try:
+        return remembered(stamp, "step", lambda: Progress(notice, stamp).step)
+    finally:
+        turn.release()

@@ -12,8 +12,8 @@ from castaff.accounts.models import User
 from castaff.documents.content import DocumentKind
 from castaff.jobs.models import ACTIVE, Job, JobState
 from castaff.market.calendars import Calendars
-from castaff.notices.desk.progress import Progress
-from castaff.notices.inputs.stamps import remembered, stamps
+from castaff.notices.desk.progress import listed_step
+from castaff.notices.inputs.stamps import stamps
 from castaff.notices.lifecycle.transitions import CALCULATE, ISSUE
 from castaff.notices.models import (
     Calculation,
@@ -179,7 +179,7 @@ class Desk:
 
     def _step(self, notice: Notice, stamp: str, submission: Any) -> str:
         """The very step that its page gives, and then what else is worth knowing."""
-        step = remembered(stamp, "step", lambda: Progress(notice, stamp).step)
+        step = listed_step(notice, stamp)
         parts = [step.text]
         if submission and submission["verdict"] in (Verdict.SENT_BACK, Verdict.VOIDED):
             parts.append(f"{Verdict(submission['verdict']).label}: {submission['verdict_reason']}")
