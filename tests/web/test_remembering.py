@@ -1,14 +1,30 @@
 """Pages remember what takes reading every series, until something could have changed it."""
 
+from datetime import timedelta
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from castaff.demo.script import load_table
+from castaff.demo.script import contract, load_table
 from castaff.errors import RefusedError
 from castaff.market.models import SettlementPrice
+from castaff.notices.approval import review
 from castaff.notices.desk import progress
-from tests.examples import ACME, CUM_DATE, EFFECTIVE, announced, in_review, ready, split, text_of
+from tests.examples import (
+    ACME,
+    CUM_DATE,
+    DIVIDEND,
+    EFFECTIVE,
+    NEW_ISIN,
+    OTHER,
+    PRICES,
+    announced,
+    in_review,
+    ready,
+    split,
+    text_of,
+)
 
 pytestmark = pytest.mark.usefixtures("no_reentry")
 
@@ -56,6 +72,44 @@ def test_the_next_look_shows_a_change(signed_in, preparer, change, said):
     assert said not in text_of(client.get(script.notice.get_absolute_url()))
     change(preparer)
     assert said in text_of(client.get(script.notice.get_absolute_url()))
+
+
+def elsewhere(preparer, event, **more):
+    terms = {"company": OTHER, "contracts": [contract("OT6", "future", 100)]} | more
+    script = announced(preparer, event, EFFECTIVE - timedelta(7), **terms)
+    return script.prices({"OT6 2040-09": "20"})
+
+
+OFFER = {"type": "share_offer", "new_shares": "1", "old_shares": "2"}
+
+
+@pytest.mark.parametrize(
+    ("event", "night", "theirs", "ours", "is_read_again"),
+    [
+        (DIVIDEND, {"cum_price": "21"}, {}, {}, False),
+        (OFFER, {}, {"other": ACME, "new_isin": ACME.isin}, {}, True),
+        (split(2), {}, {"new_isin": NEW_ISIN}, {}, True),
+        (split(2), {}, {}, {"new_isin": NEW_ISIN}, True),
+    ],
+    ids=["routine", "a merger into ours", "it takes an ISIN", "ours wants an ISIN"],
+)
+def test_a_document_on_another_share_counts_only_if_it_could_bear_on_ours(
+    signed_in, preparer, approver, event, night, theirs, ours, is_read_again
+):
+    client, address = signed_in(preparer), ready(preparer, **ours).notice.get_absolute_url()
+    other = elsewhere(preparer, event, **theirs).ratio(**night).calculate().submit()
+    client.get(address)
+    assert other.approve(approver).notice.state == "final"
+    assert reads_prices(client, address) is is_read_again
+
+
+def test_a_document_on_the_same_share_counts(signed_in, preparer, approver):
+    client, address = signed_in(preparer), ready(preparer).notice.get_absolute_url()
+    earlier = announced(preparer, split(2), EFFECTIVE - timedelta(7)).prices(PRICES).ratio()
+    review.approve(**earlier.calculate().submit().signed(approver))
+    client.get(address)
+    assert earlier.run_jobs().notice.state == "final"
+    assert reads_prices(client, address)
 
 
 def test_approving_relies_on_nothing_remembered(signed_in, preparer, approver):

@@ -84,8 +84,8 @@ class Progress:
 def listed_step(notice: Notice, stamp: str) -> Step:
     """For a list that everyone has open. One request at a time reads a notice's series.
 
-    While documents are being issued nothing stays remembered, and a large notice would otherwise
-    take up every thread of the server.
+    After an import nothing is remembered, and a large notice would otherwise take up every thread
+    of the server.
     """
     turn = _being_read.setdefault(notice.pk, threading.Semaphore())
     if not turn.acquire(timeout=PATIENCE_SECONDS):

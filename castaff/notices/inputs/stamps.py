@@ -9,11 +9,12 @@ from collections.abc import Callable, Collection
 from functools import cached_property, lru_cache
 from typing import Any, Protocol, TypeVar
 
-from django.db.models import Max, Sum
+from django.db.models import Exists, Max, OuterRef, Q, Sum
 from django.utils import timezone
 
 from castaff.audit.models import Entry
 from castaff.documents.snapshot import digest
+from castaff.market.models import EntryComponent, PackageComponent, Posting
 from castaff.notices.models import Calculation, Notice
 
 T = TypeVar("T")
@@ -23,6 +24,7 @@ _ON_ONE_SHARE = (
     *("ratio_confirmed", "condition_marked", "calculation_requested", "calculated", "submitted"),
     *("reentered", "reentry_mismatch", "approved", "comment", "assigned"),
 )
+_PLAIN = {"other_share_id": None, "new_isin": "", "o_class_codes": {}}
 # Transactions do not commit in the order of their ids, so the newest entry alone would not do.
 _ENTRIES_COMPARED = 100
 _STAMPS_KEPT = 500
@@ -32,14 +34,41 @@ def stamps(notices: Collection[Notice]) -> dict[int, str]:
     """By notice id. Take them before reading the inputs."""
     if not notices:
         return {}
-    shared = Entry.objects.exclude(action__in=_ON_ONE_SHARE).values_list("pk", "at")
-    common = timezone.localdate(), list(shared[:_ENTRIES_COMPARED])
+    shared = Entry.objects.exclude(action__in=_ON_ONE_SHARE)
+    trails = {False: shared, True: shared.exclude(_issued_on_one_share())}
+    common = {
+        plain: (
+            timezone.localdate(),
+            list(trails[plain].values_list("pk", "at")[:_ENTRIES_COMPARED]),
+        )
+        for plain in set(map(_is_plain, notices))
+    }
     on_shares = Notice.objects.filter(share__in={each.share_id for each in notices}).order_by()
     revisions = dict(on_shares.values_list("share").annotate(Sum("revision")))
     calculations = Calculation.objects.filter(notice__in=notices).order_by()
     newest = dict(calculations.values_list("notice").annotate(Max("pk")))
     own = {e.pk: (e.revision, revisions.get(e.share_id), newest.get(e.pk)) for e in notices}
-    return {pk: digest(f"{common} {pk} {each}") for pk, each in own.items()}
+    return {e.pk: digest(f"{common[_is_plain(e)]} {e.pk} {own[e.pk]}") for e in notices}
+
+
+def _is_plain(notice: Notice) -> bool:
+    """It names no share, ISIN or code that a notice on another share could change or take."""
+    return all(getattr(notice, name) == value for name, value in _PLAIN.items())
+
+
+def _issued_on_one_share() -> Q:
+    """The entries for a plain notice's first documents, unless its share is part of a package."""
+    share = OuterRef("share")
+    plain = Notice.objects.events().filter(
+        ~Exists(EntryComponent.objects.filter(share=share)),
+        ~Exists(PackageComponent.objects.filter(share=share)),
+        ~Exists(Posting.objects.filter(notice_id=OuterRef("pk")).exclude(supersedes=None)),
+        pk=OuterRef("subject_id"),
+        **_PLAIN,
+    )
+    # Only issuing changes a dividend on nobody's word, and its own entry then stands for that.
+    recorded = Q(action="changed", subject_type="dividend", actor=None)
+    return Q(Exists(plain), action="issued") | recorded
 
 
 @lru_cache(maxsize=_STAMPS_KEPT)
