@@ -72,6 +72,7 @@ def test_what_a_notice_set_cannot_be_edited_or_deleted(client, preparer, approve
     assert client.post(f"/admin/market/contract/{future.pk}/delete/").status_code == 403
 
 
+@pytest.mark.laid_out
 def test_a_logo_reaches_the_document(client, preparer, approver):
     Image.new("RGB", (300, 100), "navy").save(jpeg := io.BytesIO(), "JPEG")
     page = client.get("/admin/documents/issuer/", follow=True)
