@@ -24,7 +24,7 @@ _ON_ONE_SHARE = (
     *("ratio_confirmed", "condition_marked", "calculation_requested", "calculated", "submitted"),
     *("reentered", "reentry_mismatch", "approved", "comment", "assigned"),
 )
-_PLAIN = {"other_share_id": None, "new_isin": "", "o_class_codes": {}}
+_PLAIN: dict[str, object] = {"other_share_id": None, "new_isin": "", "o_class_codes": {}}
 # Transactions do not commit in the order of their ids, so the newest entry alone would not do.
 _ENTRIES_COMPARED = 100
 _STAMPS_KEPT = 500
