@@ -79,6 +79,8 @@ else:
                 # Without recursive triggers, REPLACE would slip past those that refuse a delete.
                 "init_command": "PRAGMA journal_mode=WAL; PRAGMA recursive_triggers=ON",
                 "timeout": 60,
+                # Issuing one notice takes more different statements than the default of 128.
+                "cached_statements": 1024,
             },
         }
     }
