@@ -72,11 +72,11 @@ class Transition:
     def record(self, action: str, summary: str, also: Collection[trail.Change] = ()) -> None:
         self.notice.revision += 1
         self.notice.save()
-        changes = [*self.changes(), *also]
+        before, self._before = self._before, describe(self.notice)
+        changes = [*trail.changes_between(before, self._before), *also]
         trail.record(
             actor=self.user, action=action, subject=self.notice, summary=summary, changes=changes
         )
-        self._before = describe(self.notice)
 
     def record_edit(self, action: str, summary: str, also: Collection[trail.Change] = ()) -> None:
         """An edit bars its author from approving, and voids whatever was submitted before it."""
@@ -86,7 +86,8 @@ class Transition:
         if self.user:
             self.notice.contributors.add(self.user)
         self.record(action, summary, also)
-        self.end_review(Verdict.VOIDED, "The notice was edited.")
+        if submission:
+            self.end_review(Verdict.VOIDED, "The notice was edited.")
 
     def end_review(self, verdict: Verdict, reason: str) -> None:
         """Take the notice out of review without a document."""
