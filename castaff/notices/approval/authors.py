@@ -45,11 +45,11 @@ _BY_HAND = Q(action__in=("added", "changed")) & ~Q(summary__in=_IMPORTED)
 
 @dataclass(frozen=True)
 class Authors:
-    """By user id, an entry of the trail that shows what they decided."""
+    """By user id, something that they decided, in the words of the trail."""
 
-    of_figures: dict[int, Entry]
+    of_figures: dict[int, str]
     """The day's prices and rates. Typing one is as good as editing the notice."""
-    of_records: dict[int, Entry]
+    of_records: dict[int, str]
     """What is kept over years, and may have passed through every approver's hands."""
     editors: Collection[int]
 
@@ -61,17 +61,17 @@ class Authors:
         return bool(ids) and ids <= self.of_records.keys()
 
     @property
-    def barred(self) -> dict[int, Entry]:
+    def barred(self) -> dict[int, str]:
         """Other than the editors."""
         return ({} if self.are_excused else self.of_records) | self.of_figures
 
     def bar_to(self, user: User) -> str:
         if user.pk in self.editors:
             return "You worked on this notice, so someone else must approve it."
-        if entry := self.barred.get(user.pk):
+        if decision := self.barred.get(user.pk):
             return (
                 "You entered or decided something that this rests on, so someone else must "
-                f"approve it. {entry.subject_name}: {entry.summary.rstrip('.')}."
+                f"approve it. {decision.rstrip('.')}."
             )
         return ""
 
@@ -99,10 +99,11 @@ def of_settlement(notice: Notice, found: Collection[Settlement]) -> Authors:
     return Authors({}, _actors(records), editors_only(notice).editors)
 
 
-def _actors(kinds: Iterable[Q]) -> dict[int, Entry]:
+def _actors(kinds: Iterable[Q]) -> dict[int, str]:
     """A query for each kind, because for one with ORs SQLite reads the whole trail."""
-    found = (Entry.objects.filter(each).defer("changes").order_by() for each in kinds)
-    return {each.actor_id: each for each in chain.from_iterable(found) if each.actor_id}
+    entries = Entry.objects.order_by().values_list("actor", "subject_name", "summary")
+    found = chain.from_iterable(map(entries.filter, kinds))
+    return {actor: f"{subject}: {summary}" for actor, subject, summary in found if actor}
 
 
 def _about(model: type[Model], rows: Any, **more: Any) -> Q:
@@ -186,7 +187,7 @@ def _on_series(snapshot: Snapshot) -> Q:
     return Q(_BY_HAND, Exists(own), subject_type="series")
 
 
-def _pricers_in_the_console(snapshot: Snapshot) -> dict[int, Entry]:
+def _pricers_in_the_console(snapshot: Snapshot) -> dict[int, str]:
     """There a series' prices are one field of the series, with a part for each day."""
     days = tuple(map(str, _days_priced(snapshot)))
 
@@ -194,7 +195,7 @@ def _pricers_in_the_console(snapshot: Snapshot) -> dict[int, Entry]:
         return {each for each in prices.split("; ") if each.startswith(days)}
 
     return {
-        entry.actor_id: entry
+        entry.actor_id: f"{entry.subject_name}: {entry.summary}"
         for entry in Entry.objects.filter(_on_series(snapshot))
         for field, before, after in entry.changes
         if entry.actor_id and field == "Prices" and of_the_day(before) != of_the_day(after)
@@ -241,7 +242,8 @@ def _records_of(notice: Notice, snapshot: Snapshot) -> Iterator[Q]:
         for field, before, _ in entry.changes
         if field == "Ex-date" and str(first) <= before <= str(last)
     ]
-    yield Q(pk__in=moved_away)
+    if moved_away:
+        yield Q(pk__in=moved_away)
 
 
 def _unchecked(notices: QuerySet[Notice]) -> Q:
