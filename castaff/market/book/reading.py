@@ -175,11 +175,11 @@ class Book:
     def ids_ever_on(self, share_ids: Collection[int]) -> QuerySet[Contract, Any]:
         """A subquery for the contracts whose underlying holds one of the shares on any day."""
         packaged = EntryComponent.objects.filter(share__in=share_ids).values("entry")
-        entries = self.contract_entries.filter(Q(listing__share__in=share_ids) | Q(pk__in=packaged))
+        moved = ContractEntry.objects.filter(Q(listing__share__in=share_ids) | Q(pk__in=packaged))
         as_listed = Contract.objects.filter(listing__share__in=share_ids).order_by().values("pk")
         return as_listed.union(
             PackageComponent.objects.filter(share__in=share_ids).order_by().values("contract"),
-            entries.order_by().values("contract"),
+            self._in_force(moved).order_by().values("contract"),
         )
 
     def ever_on(self, share: Share) -> list[Contract]:
