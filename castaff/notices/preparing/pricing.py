@@ -1,9 +1,10 @@
 """Settlement prices and open interest, typed in on a notice."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import cache, partial
 from typing import Literal
 
 from castaff.accounts.models import User
@@ -13,6 +14,7 @@ from castaff.errors import RefusedError
 from castaff.market.book.locks import lock_contracts
 from castaff.market.book.posting import issued_posting, note_trading
 from castaff.market.book.standing import Standing
+from castaff.market.book.terms import SeriesTerms
 from castaff.market.data.typed_figures import market_data_label
 from castaff.market.models import Contract, Series, SettlementPrice
 from castaff.notices.approval.review import void_stale_submissions
@@ -22,6 +24,9 @@ from castaff.notices.lifecycle.transitions import transition
 from castaff.notices.models import Notice
 from castaff.rules.conventions import which_day
 from castaff.rules.expiries import maturity, series_name
+
+Known = Callable[[Contract], list[SeriesTerms]]
+"""Gives every series that a contract had before these figures."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,7 @@ def enter_prices(
         lock_contracts(contracts)
         names = {s.id: f"{e.contract} {s.name}" for e in inputs.contracts for s in e.listed}
         listed: dict[NewSeries, int] = {}
+        known = cache(partial(inputs.book.every_series, day=inputs.day))
         changes, days, touched = [], set(), set()
         for figure in figures:
             key = figure.series
@@ -61,8 +67,10 @@ def enter_prices(
                     raise RefusedError(f"{which_day(key.contract.code, key.expiry)}.")
                 key = replace(key, expiry=held.schedule.expiry_meant(key.expiry))
                 name = f"{key.contract} {series_name(key.expiry, key.right, key.strike)}"
-                if (pk := listed.get(key) or _find(key, held, inputs)) == 0:
-                    pk = listed[key] = _list(key, day, inputs)
+                if (pk := listed.get(key) or _find(key, held, known, notice)) == 0:
+                    pk = listed[key] = _list(key, day, known)
+                elif pk not in names:
+                    known.cache_clear()  # it is about to get an earlier day of listing
                 if pk not in names:  # new, or taken until now to be listed after the event
                     names[pk] = name
                     changes.append(Change(name, "", "listed"))
@@ -108,28 +116,29 @@ def _day_of(figure: TypedFigure, held: Standing, inputs: Inputs) -> date:
     return day
 
 
-def _find(key: NewSeries, held: Standing, inputs: Inputs) -> int:
+def _find(key: NewSeries, held: Standing, known: Known, notice: Notice) -> int:
     """By the strike that the notice sees, or 0. It may be one whose first price is from later."""
     name = key.expiry, key.right, key.strike
     if pk := next((each.id for each in held.listed if each.key == name), 0):
         return pk
-    known = inputs.book.every_series(key.contract, inputs.day, (key.expiry, key.expiry))
     # One that was listed under the issued strikes is another series, whatever it is called.
-    issued = issued_posting(inputs.notice.pk) if key.strike else None
+    issued = issued_posting(notice.pk) if key.strike else None
     eve = issued.effective_date - timedelta(1) if issued and issued.effective_date else date.max
-    return next((each.id for each in known if each.key == name and each.is_listed_by(eve)), 0)
+    alike = (each for each in known(key.contract) if each.key == name)
+    return next((each.id for each in alike if each.is_listed_by(eve)), 0)
 
 
-def _list(key: NewSeries, day: date, inputs: Inputs) -> int:
+def _list(key: NewSeries, day: date, known: Known) -> int:
     if key.strike is None and key.contract.series.filter(expiry=key.expiry).exists():
         raise RefusedError(f"{key.contract} {maturity(key.expiry)} is not listed on that day.")
-    known = inputs.book.every_series(key.contract, inputs.day)
-    version = max((each.version for each in known if each.is_listed_by(day)), default=0)
+    versions = (each.version for each in known(key.contract) if each.is_listed_by(day))
+    version = max(versions, default=0)
     return Series.objects.create(**vars(key), version=version, listed_on=day).pk
 
 
 def _store(series_id: int, name: str, day: date, figure: TypedFigure) -> Change:
-    row, _ = SettlementPrice.objects.get_or_create(series_id=series_id, date=day)
+    key = {"series_id": series_id, "date": day}
+    row = SettlementPrice.objects.filter(**key).first() or SettlementPrice(**key)
     before = getattr(row, figure.column)
     setattr(row, figure.column, figure.value)
     row.save()
