@@ -1,5 +1,6 @@
 PYTHON ?= python3
 PORT ?= 8000
+WORKERS ?= 3
 BIN := .venv/bin
 
 .PHONY: demo test lint bench
@@ -7,8 +8,10 @@ BIN := .venv/bin
 demo: .venv/.run
 	$(BIN)/castaff demo --data .demo --port $(PORT)
 
+# A worker more than the cores, since one is often waiting. A hundred processes start, so they keep
+# their bytecode even where the environment says not to.
 test: .venv/.dev
-	$(BIN)/pytest -n 2 --dist loadgroup -m "not package"
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n $(WORKERS) --dist loadgroup -m "not package"
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks
