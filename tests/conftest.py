@@ -1,3 +1,4 @@
+import gc
 import sqlite3
 from contextlib import closing
 from decimal import Decimal
@@ -17,17 +18,25 @@ from tests.examples import announced, issued
 from tests.servers import migrated
 
 IN_MEMORY = "file:memorydb_default?mode=memory&cache=shared"  # Django's name for it
+LONG = ("browser", "stack", "years")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
 
-@pytest.hookimpl(tryfirst=True)
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
     """Mark every test that touches the database, so that CI can run them on each engine."""
     for item in items:
         if "db" in item.fixturenames and not item.get_closest_marker("django_db"):
             item.add_marker(pytest.mark.django_db)
+    yield
+    # The long ones first, so that no worker is left with one at the end.
+    items.sort(key=lambda item: not any(map(item.get_closest_marker, LONG)))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # what is loaded by now stays for good
 
 
 @pytest.fixture(scope="session")

@@ -12,6 +12,8 @@ from hypothesis.stateful import run_state_machine_as_test
 from tests.years.driver import Driver
 from tests.years.machine import VENUES, Years
 
+pytestmark = pytest.mark.years
+
 GAMES = int(os.environ.get("CASTAFF_TEST_GAMES", "3"))
 STEPS = int(os.environ.get("CASTAFF_TEST_STEPS", "12"))
 SEED = int(os.environ.get("CASTAFF_TEST_SEED", "1"))
