@@ -46,6 +46,8 @@ def start(tmp_path):
                 stdout=stdout,
                 stderr=subprocess.PIPE,
                 text=True,
+                # A shell's background jobs ignore Ctrl+C, and hand that down.
+                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
             )
         )
         return processes[-1]
