@@ -10,6 +10,7 @@ The tests of one site run in the order of this file, and only the last one chang
 import json
 import re
 from contextlib import ExitStack
+from functools import partial
 
 import pytest
 
@@ -17,6 +18,7 @@ from tests.released import databases
 from tests.released.comparing import differences
 from tests.released.upgraded import Upgraded, unpacked
 from tests.stack.stack import database
+from tests.web.follower import Follower
 
 pytestmark = [pytest.mark.stack, pytest.mark.xdist_group("released")]
 
@@ -47,6 +49,11 @@ WRONG_ANSWERS = (
     # A reversed notice took its margin from the price that followed its replacement.
     r"/notices/10/impact\.csv \[\d\]\.variation_margin",
 )
+
+BINDING = """
+SELECT d.number FROM notices_document d JOIN notices_submission s ON s.id = d.submission_id
+WHERE s.kind IN ('final', 'correction', 'reversal') ORDER BY d.id
+"""
 
 SUBMIT, APPROVE, ISSUE = ("submit",), ("approve",), ("issue",)
 WITHDRAWN = ("send", "", "Submit the cancellation", {"reason": "The company withdrew it."})
@@ -169,6 +176,14 @@ def test_uploads_keep_their_first_rows(site):
     )
     assert after["first_rows"]["names"][6] == "settlement_price"
     assert [[n, *cells] for n, _, cells in after["first_rows"]["rows"]] == before["sample"]
+
+
+@pytest.mark.parametrize("site", SITES[:1], indirect=True)
+def test_what_was_issued_before_there_was_a_feed_of_changes_is_in_it(site):
+    follower = Follower(partial(site.visit, "answer")).catch_up()
+    stored = [number for (number,) in databases.query(site.stored, BINDING)]
+    assert [each["document"] for each in follower.items] == stored
+    follower.assert_agrees_with_the_book()
 
 
 def test_open_notices_can_be_finished_through_the_pages(site):
