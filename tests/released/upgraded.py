@@ -1,6 +1,7 @@
 """A site that starts from a released database."""
 
 import gzip
+from functools import cache
 from pathlib import Path
 
 from tests.released import databases
@@ -12,8 +13,11 @@ def unpacked(name):
     return gzip.decompress(Path(__file__).with_name(f"{name}.gz").read_bytes())
 
 
+_visitor = cache(Visitor)
+
+
 def _visit(act, *arguments):
-    return getattr(Visitor(), act)(*arguments)
+    return getattr(_visitor(), act)(*arguments)
 
 
 class Upgraded(Site):
