@@ -4,12 +4,9 @@ import sqlite3
 from contextlib import closing
 
 import psycopg
+from django import db
+from django.db.migrations.executor import MigrationExecutor
 
-MIGRATE = """
-from django.core.management import call_command
-for app, name in {targets!r}:
-    call_command("migrate", app, name, verbosity=0)
-"""
 SQLITE_TABLES = "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%'"
 POSTGRES_TABLES = "SELECT tablename FROM pg_tables WHERE schemaname = 'public'"
 MIGRATIONS = "SELECT app, name FROM django_migrations ORDER BY id"
@@ -35,13 +32,17 @@ def row_counts(database):
 def copy_to_postgres(stored, site, url):
     """Give an empty database the schema that the file's release had, and then the file's rows."""
     applied = query(stored, MIGRATIONS)
-    site.shell(MIGRATE.format(targets=list(dict(applied).items())))
+    site.do(_migrate_to, list(dict(applied).items()))
     assert set(query(url, MIGRATIONS)) == set(applied)
     # Foreign keys are deferred, so within one transaction the tables may come in any order.
     with closing(sqlite3.connect(stored)) as source, psycopg.connect(url) as target:
         target.execute("SET TIME ZONE 'UTC'")
         for table in tables(stored):
             _copy_table(source, target, table)
+
+
+def _migrate_to(targets):
+    MigrationExecutor(db.connection).migrate(targets)
 
 
 def _copy_table(source, target, table):
