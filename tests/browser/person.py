@@ -109,5 +109,4 @@ class Person:
         self.press("Approve and issue")
         with self.page.expect_download(timeout=60_000) as download:
             self.page.get_by_role("link", name=f"Download the {title}").click(timeout=60_000)
-        self.pdf = download.value.path().read_bytes()
-        return pdf_text(self.pdf)
+        return pdf_text(download.value.path().read_bytes())
