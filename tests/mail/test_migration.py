@@ -1,12 +1,11 @@
 """Messages as the first release stored them."""
 
 import json
-import secrets
 from contextlib import ExitStack
 
 import pytest
 
-from tests.servers import Site
+from tests.servers import Site, on_postgres
 from tests.stack.stack import database
 
 pytestmark = pytest.mark.stack
@@ -60,7 +59,7 @@ def test_stored_messages_claim_no_more_than_was_known(tmp_path, engine):
         site = stack.enter_context(Site(tmp_path))
         if engine == "postgresql":
             url = stack.enter_context(database())
-            site.environment.update(DATABASE_URL=url, CASTAFF_SECRET_KEY=secrets.token_urlsafe(50))
+            site.environment |= on_postgres(url)
         rows, words, lines = json.loads(site.shell(SCRIPT))
     assert rows == [
         [key, address, *after]
