@@ -11,6 +11,11 @@ class InputError(ValueError):
         self.field = field
         self.cause = cause
 
+    def sentence(self, label: str = "") -> str:
+        """For a page. Without a label, the last part of the field's name stands in."""
+        label = label or self.field.rpartition(".")[2].replace("_", " ").capitalize()
+        return f"{label}: {self.cause}{'' if self.cause.endswith(('?', '.')) else '.'}"
+
 
 @dataclass(frozen=True)
 class Finding:

@@ -106,8 +106,7 @@ def require_valid(submission: Submission, inputs: Inputs) -> None:
         if duplicate := duplicate_blocker(inputs.notice, inputs.neighbours):
             raise RefusedError(duplicate)
         if error := inputs.contradiction:
-            name = error.field.rpartition(".")[2].replace("_", " ").capitalize()
-            raise RefusedError(f"{name}: {error.cause}. Change the terms before members are told.")
+            raise RefusedError(f"{error.sentence()} Change the terms before members are told.")
     elif submission.kind == DocumentKind.REVERSAL:
         if later := built_upon(submission.notice_id):
             raise RefusedError(later)

@@ -205,12 +205,10 @@ def _price_blockers(inputs: Inputs) -> Iterator[str]:
 def _refusals(inputs: Inputs) -> Iterator[str]:
     """The rules are tried on the inputs, so that a clear list means a job that succeeds."""
     if error := previews.obstacle(inputs):
-        field = error.field.rpartition(".")[2]
-        way_on = _WAYS_ON.get(field, "Change the terms.")
+        way_on = _WAYS_ON.get(error.field.rpartition(".")[2], "Change the terms.")
         if "fx rate" in error.cause:
             way_on = "Give that rate, and confirm the method again."
-        stop = "" if error.cause.endswith("?") else "."
-        yield f"{field.replace('_', ' ').capitalize()}: {error.cause}{stop} {way_on}"
+        yield f"{error.sentence()} {way_on}"
     ratio, decimals = inputs.ratio or 1, inputs.policy.price_decimals
     for held in (each for each in inputs.by_lot if each.contract.is_option):
         step = held.contract.tick if decimals is None else Decimal(1).scaleb(-decimals)

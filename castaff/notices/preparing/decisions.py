@@ -109,7 +109,7 @@ def settle_ratio(
 def _refusal(notice: Notice, error: InputError) -> RefusedError:
     name = error.field.removeprefix("event.")
     term = notice.event.terms().get(name)
-    return RefusedError(f"{term.label if term else 'Terms'}: {error.cause}".rstrip("."), field=name)
+    return RefusedError(error.sentence(term.label if term else "Terms"), field=name)
 
 
 def _chosen_ratio(
