@@ -1,5 +1,8 @@
 """Pages remember what takes reading every series, until something could have changed it."""
 
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
 import pytest
@@ -11,6 +14,7 @@ from castaff.errors import RefusedError
 from castaff.market.models import SettlementPrice
 from castaff.notices.approval import review
 from castaff.notices.desk import progress
+from castaff.notices.inputs.stamps import remembered
 from tests.examples import (
     ACME,
     CUM_DATE,
@@ -135,3 +139,20 @@ def test_the_desk_does_not_queue_up_behind_a_notice_that_is_being_read(preparer,
     assert seen == ["Being checked after a change. Open it for its next step."]
     monkeypatch.undo()
     assert progress.listed_step(notice, "").text == "Ready to calculate."
+
+
+def test_requests_that_come_together_share_the_work():
+    line, readers = threading.Barrier(4), []
+
+    def read():
+        readers.append(threading.get_ident())
+        time.sleep(0.05)  # lets the others catch up
+        return remembered("together", "part", lambda: 1) + 1
+
+    def request(_):
+        line.wait()
+        return remembered("together", "whole", read)
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(request, range(4))) == [2] * 4
+    assert len(readers) == 1
