@@ -39,9 +39,9 @@ def signed_in(username: str) -> Client:
 def percentiles() -> None:
     """Of the pages that `page_sizes` does not time."""
     warm_up()  # as a server does when it starts
-    client, found = signed_in("preparer"), {}
+    client, by_page, found = signed_in("preparer"), addresses(), {}
     for page in ("Desk", "Contract"):
-        paths = addresses()[page]
+        paths = by_page[page]
         assert client.get(paths[0]).status_code == 200
         times = [seconds(partial(client.get, paths[n % len(paths)])) for n in range(REQUESTS)]
         found[page] = statistics.quantiles(times, n=20)[-1]
