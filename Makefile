@@ -1,17 +1,21 @@
 PYTHON ?= python3
 PORT ?= 8000
-WORKERS ?= 3
 BIN := .venv/bin
+# One more than two cores, since a worker is often waiting for a browser or a server.
+WORKERS ?= 3
+# The tests start over a hundred processes, so they keep bytecode whatever the environment says.
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n $(WORKERS) --dist loadgroup
 
-.PHONY: demo test lint bench
+.PHONY: demo test quick lint bench
 
 demo: .venv/.run
 	$(BIN)/castaff demo --data .demo --port $(PORT)
 
-# A worker more than the cores, since one is often waiting. A hundred processes start, so they keep
-# their bytecode even where the environment says not to.
 test: .venv/.dev
-	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n $(WORKERS) --dist loadgroup -m "not package"
+	$(PYTEST) -m "not package"
+
+quick: .venv/.dev
+	$(PYTEST) -m "not (package or browser or stack or years)"
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks
