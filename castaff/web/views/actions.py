@@ -197,6 +197,8 @@ def reverse(form: ReasonForm, data: dict[str, Any]) -> None:
 @action("dismiss", DismissForm, done="Dismissed. The notice stands as it was issued.")
 def dismiss(form: DismissForm, data: dict[str, Any]) -> None:
     late_facts.dismiss(form.notice, user=form.user, ids=form.ids, reason=data["reason"])
+    # Whoever lets a notice stand cannot approve the next one on its share.
+    review.void_stale_submissions()
 
 
 @action("comment", CommentForm, roles=STAFF, done="Comment added.")

@@ -126,6 +126,20 @@ def test_the_next_notice_on_the_share_is_warned(script, preparer):
     assert warned(later) == ["earlier_notice_in_doubt"]
 
 
+def test_whoever_dismisses_a_doubt_is_no_longer_asked_to_approve_the_next_notice(
+    script, signed_in, preparer, colleague
+):
+    price("2040-09", CUM_DATE, 52)
+    later = announced(preparer, split(2), EFFECTIVE + timedelta(7), contracts=FUTURE)
+    later.prices({"AC6 2040-09": "48", "AC6O 2040-09": "48"}).ratio().calculate().submit()
+    client = signed_in(colleague)
+    assert "Waiting for my approval" in text_of(client.get("/"))
+    fields = {"facts": LateFact.objects.get().pk, "reason": "The file is wrong"}
+    client.post(f"{script.notice.get_absolute_url()}dismiss/", fields)
+    assert "Waiting for my approval" not in text_of(client.get("/"))
+    assert later.signed()["notice"].state == "in_review"
+
+
 def test_a_correction_that_keeps_the_other_close_is_warned_of_it(script, approver):
     load("closes", f"isin,date,close\n{ACME.isin},{CUM_DATE},60")
     price("2040-09", CUM_DATE, 52)
