@@ -8,11 +8,11 @@ from itertools import repeat
 from typing import Any
 
 from django.db import connection
-from django.db.models import FilteredRelation, Q, QuerySet, TextField, Value
+from django.db.models import FilteredRelation, OuterRef, Q, QuerySet, Subquery, TextField, Value
 from django.db.models.functions import Cast
 
 from castaff.market.book.terms import SeriesTerms
-from castaff.market.models import Contract, ContractEntry
+from castaff.market.models import Contract, ContractEntry, SettlementPrice
 
 Row = tuple[Any, ...]
 Stated = tuple[str | None, int, Decimal | None, ContractEntry, str | None]
@@ -21,7 +21,7 @@ Stated = tuple[str | None, int, Decimal | None, ContractEntry, str | None]
 _make: Callable[[Row], SeriesTerms] = partial(tuple.__new__, SeriesTerms)
 
 
-def _as_text(field: str) -> Cast:
+def _as_text(field: str | Subquery) -> Cast:
     """An exact number's column, the same on both engines."""
     return Cast(field, TextField())
 
@@ -57,9 +57,13 @@ def listed_series(contract: Contract, first: str, last: str, priced_on: date | N
     if last:
         series = series.filter(expiry__lte=last)
     price: Cast | Value = Value(None, TextField())
-    if priced_on:
+    if priced_on and connection.vendor == "sqlite":
         on_the_day = FilteredRelation("prices", condition=Q(prices__date=priced_on))
         series, price = series.annotate(on_the_day=on_the_day), _as_text("on_the_day__price")
+    elif priced_on:
+        # For that join PostgreSQL starts parallel workers, or reads every contract's prices.
+        prices = SettlementPrice.objects.filter(series=OuterRef("pk"), date=priced_on).order_by()
+        price = _as_text(Subquery(prices.values("price")))
     # SQLite's driver would parse each row's day anew, in Python.
     listed_on = _as_text("listed_on") if connection.vendor == "sqlite" else "listed_on"
     names = ("expiry", "right", _as_text("strike"), "version", "pk", listed_on, price)
