@@ -4,6 +4,7 @@ import argparse
 import json
 import os
 import platform
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -26,7 +27,7 @@ ALONE = {
 }
 ON_THE_EXCHANGE = ("pages", "sizes", "calculation", "documents", "workers", "load", "import")
 PARTS = (*ONCE, *ALONE, *ON_THE_EXCHANGE)
-PAGE_ROUNDS = 3
+REQUESTS = 300
 
 _CALL = """import importlib, os, sys, django
 os.environ["DJANGO_SETTINGS_MODULE"] = "castaff.config.settings"
@@ -36,15 +37,23 @@ getattr(importlib.import_module(module), name)(*sys.argv[2:])
 """
 
 
-def call(site: Site, function: str, *arguments: str, **environment: str) -> list[dict[str, Any]]:
-    done = subprocess.run(
+def start(site: Site, function: str, *arguments: str) -> subprocess.Popen[str]:
+    return subprocess.Popen(
         [sys.executable, "-c", _CALL, function, *arguments],
-        env=site.environment | {"CASTAFF_LOG_LEVEL": "WARNING"} | environment,
+        env=site.environment | {"CASTAFF_LOG_LEVEL": "WARNING"},
         cwd=ROOT,
+        stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        check=True,
+        text=True,
     )
-    return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def call(site: Site, function: str, *arguments: str) -> list[dict[str, Any]]:
+    process = start(site, function, *arguments)
+    printed, _ = process.communicate()
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, function)
+    return [json.loads(line) for line in printed.splitlines()]
 
 
 def new_site(engine: str, stack: ExitStack) -> Site:
@@ -58,16 +67,22 @@ def new_site(engine: str, stack: ExitStack) -> Site:
     return site
 
 
+def request(process: subprocess.Popen[str], page: str) -> float:
+    assert process.stdout
+    print(page, file=process.stdin, flush=True)
+    return float(process.stdout.readline())
+
+
 def page_times(*sites: Site) -> list[dict[str, float]]:
-    """Each page's best p95 on each site, which take turns so that a busy spell falls on all."""
-    rounds = [
-        [call(each, "benchmarks.pages.percentiles")[0] for each in sites]
-        for _ in range(PAGE_ROUNDS)
-    ]
-    return [
-        {page: min(each[page] for each in runs) for page in runs[0]}
-        for runs in zip(*rounds, strict=True)
-    ]
+    """Each page's p95 on each site. They take turns, so that a busy moment falls on all alike."""
+    found: list[dict[str, float]] = [{} for _ in sites]
+    with ExitStack() as stack:
+        timers = [stack.enter_context(start(each, "benchmarks.pages.time_each")) for each in sites]
+        for page in ("Desk", "Contract"):
+            _first_look, *turns = ([request(e, page) for e in timers] for _ in range(REQUESTS + 1))
+            for p95, times in zip(found, zip(*turns, strict=True), strict=True):
+                p95[page] = statistics.quantiles(times, n=20)[-1]
+    return found
 
 
 def against_the_demo(engine: str, site: Site) -> Iterator[dict[str, Any]]:

@@ -1,8 +1,8 @@
 """Page times through Django's own client, on whatever data the environment points at."""
 
-import json
-import statistics
+import sys
 from functools import partial
+from itertools import cycle
 
 from django.test import Client
 
@@ -11,8 +11,6 @@ from castaff.accounts.models import User
 from castaff.market.calendars import warm_up
 from castaff.market.models import Contract
 from castaff.notices.models import Notice
-
-REQUESTS = 100
 
 
 def addresses() -> dict[str, list[str]]:
@@ -36,13 +34,14 @@ def signed_in(username: str) -> Client:
     return client
 
 
-def percentiles() -> None:
-    """Of the pages that `page_sizes` does not time."""
+def time_each() -> None:
+    """For each page that is named on standard input, print the seconds of one request."""
     warm_up()  # as a server does when it starts
-    client, by_page, found = signed_in("preparer"), addresses(), {}
-    for page in ("Desk", "Contract"):
-        paths = by_page[page]
-        assert client.get(paths[0]).status_code == 200
-        times = [seconds(partial(client.get, paths[n % len(paths)])) for n in range(REQUESTS)]
-        found[page] = statistics.quantiles(times, n=20)[-1]
-    print(json.dumps(found))
+    client = signed_in("preparer")
+    paths = {page: cycle(each) for page, each in addresses().items()}
+
+    def look(path: str) -> None:
+        assert client.get(path).status_code == 200
+
+    for page in map(str.strip, sys.stdin):
+        print(seconds(partial(look, next(paths[page]))), flush=True)
