@@ -1,8 +1,6 @@
 """Pages remember what takes reading every series, until something could have changed it."""
 
 import threading
-import time
-from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
 import pytest
@@ -14,7 +12,7 @@ from castaff.errors import RefusedError
 from castaff.market.models import SettlementPrice
 from castaff.notices.approval import review
 from castaff.notices.desk import progress
-from castaff.notices.inputs.stamps import remembered
+from castaff.notices.inputs.stamps import kept, remembered
 from tests.examples import (
     ACME,
     CUM_DATE,
@@ -141,18 +139,29 @@ def test_the_desk_does_not_queue_up_behind_a_notice_that_is_being_read(preparer,
     assert progress.listed_step(notice, "").text == "Ready to calculate."
 
 
-def test_requests_that_come_together_share_the_work():
-    line, readers = threading.Barrier(4), []
+def test_the_desk_and_a_page_can_work_on_one_notice_at_once():
+    """Python 3.11 locks a cached property, so a lock on the stamp would be taken in both orders."""
+    begun, answers = threading.Event(), []
 
-    def read():
-        readers.append(threading.get_ident())
-        time.sleep(0.05)  # lets the others catch up
-        return remembered("together", "part", lambda: 1) + 1
+    class Page:
+        stamp = "at once"
 
-    def request(_):
-        line.wait()
-        return remembered("together", "whole", read)
+        @kept
+        def part(self):
+            return 1
 
-    with ThreadPoolExecutor(4) as pool:
-        assert list(pool.map(request, range(4))) == [2] * 4
-    assert len(readers) == 1
+    def step():
+        begun.set()
+        page.join(0.2)  # lets the page get as far as it can
+        return Page().part
+
+    def in_thread(look):
+        return threading.Thread(target=lambda: answers.append(look()), daemon=True)
+
+    page = in_thread(lambda: begun.wait() and Page().part)
+    desk = in_thread(lambda: remembered(Page.stamp, "step", step))
+    page.start()
+    desk.start()
+    desk.join(5)
+    page.join(5)
+    assert answers == [1, 1]

@@ -5,7 +5,6 @@ nothing new that could bear on a notice, what was worked out for it still holds.
 approving and issuing never rely on this: they gather the inputs and hash them.
 """
 
-import threading
 from collections.abc import Callable, Collection
 from functools import cached_property, lru_cache
 from typing import Any, Protocol, TypeVar
@@ -73,20 +72,16 @@ def _issued_on_one_share() -> Q:
 
 
 @lru_cache(maxsize=_STAMPS_KEPT)
-def _memory(stamp: str) -> tuple[dict[str, Any], "threading.RLock"]:
+def _memory(stamp: str) -> dict[str, Any]:
     """Each process has its own. Its values are shared between requests, so leave them unchanged."""
-    return {}, threading.RLock()
+    return {}
 
 
 def remembered(stamp: str, name: str, work_out: Callable[[], T]) -> T:
-    """Without a stamp nothing is remembered. Requests that come together share one's work."""
-    if not stamp:
-        return work_out()
-    memory, turn = _memory(stamp)
+    """Without a stamp nothing is remembered."""
+    memory = _memory(stamp) if stamp else {}
     if name not in memory:
-        with turn:
-            if name not in memory:
-                memory[name] = work_out()
+        memory[name] = work_out()
     value: T = memory[name]
     return value
 
