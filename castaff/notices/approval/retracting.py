@@ -1,4 +1,6 @@
-"""Going back on a notice: cancelling, correcting and reversing it."""
+"""Going back on a notice: cancelling, correcting and reversing it, or letting it stand."""
+
+from collections.abc import Collection
 
 from django.core import serializers
 
@@ -8,7 +10,8 @@ from castaff.errors import RefusedError
 from castaff.jobs import queue
 from castaff.market.book.order import built_upon
 from castaff.notices.approval import submissions
-from castaff.notices.approval.review import send_for_review
+from castaff.notices.approval.review import send_for_review, void_stale_submissions
+from castaff.notices.checks import late_facts
 from castaff.notices.lifecycle.transitions import CALCULATE, transition
 from castaff.notices.models import Condition, Notice, State, Verdict
 
@@ -79,3 +82,9 @@ def abandon_correction(notice: Notice, *, user: User, revision: int) -> None:
             condition.save()
         queue.dismiss_failures(CALCULATE, notice.pk)
         step.record("correction_abandoned", "Abandoned the correction")
+
+
+def let_stand(notice: Notice, *, user: User, ids: Collection[int], reason: str) -> None:
+    """Dismiss late facts. Whoever does cannot approve the next notice on the share."""
+    late_facts.dismiss(notice, user=user, ids=ids, reason=reason)
+    void_stale_submissions()

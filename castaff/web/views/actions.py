@@ -11,7 +11,6 @@ from django.shortcuts import get_object_or_404, redirect
 from castaff.accounts.models import STAFF, Role
 from castaff.errors import RefusedError
 from castaff.notices.approval import retracting, review
-from castaff.notices.checks import late_facts
 from castaff.notices.desk import teamwork
 from castaff.notices.inputs import previews
 from castaff.notices.inputs.current import Inputs
@@ -196,9 +195,7 @@ def reverse(form: ReasonForm, data: dict[str, Any]) -> None:
 
 @action("dismiss", DismissForm, done="Dismissed. The notice stands as it was issued.")
 def dismiss(form: DismissForm, data: dict[str, Any]) -> None:
-    late_facts.dismiss(form.notice, user=form.user, ids=form.ids, reason=data["reason"])
-    # Whoever lets a notice stand cannot approve the next one on its share.
-    review.void_stale_submissions()
+    retracting.let_stand(form.notice, user=form.user, ids=form.ids, reason=data["reason"])
 
 
 @action("comment", CommentForm, roles=STAFF, done="Comment added.")
