@@ -26,7 +26,7 @@ from castaff.rules.conventions import which_day
 from castaff.rules.expiries import maturity, series_name
 
 Known = Callable[[Contract], list[SeriesTerms]]
-"""Gives every series that a contract had before these figures."""
+"""Gives every series of a contract, but perhaps not those that these figures have listed."""
 
 
 @dataclass(frozen=True)
